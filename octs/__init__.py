@@ -1,0 +1,1 @@
+"""OCTS: design wave energy converters."""

@@ -1,0 +1,10 @@
+"""The few solids that every shape is made of. Meshes and hydrostatics know only these."""
+
+from octs.geometry.solids.base import Solid
+from octs.geometry.solids.block import Block
+from octs.geometry.solids.drum import Drum
+from octs.geometry.solids.edges import Arc, Edge, Line
+from octs.geometry.solids.lathe import Lathe
+from octs.geometry.solids.polyhedron import Polyhedron
+
+__all__ = ["Arc", "Block", "Drum", "Edge", "Lathe", "Line", "Polyhedron", "Solid"]

@@ -1,0 +1,4 @@
+"""The figures that devices are compared by.
+
+Private: the public names are those of the top-level `octs` package.
+"""

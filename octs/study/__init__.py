@@ -1,0 +1,4 @@
+"""Evaluate, sweep, optimise and compare models.
+
+Private: the public names are those of the top-level `octs` package.
+"""

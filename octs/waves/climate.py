@@ -1,0 +1,75 @@
+"""Sea states, and the climate that they add up to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.common.notices import Notice
+from octs.waves.spectra import RELATIVE_OMEGA, jonswap
+from octs.waves.water import Water
+
+
+@dataclass(frozen=True)
+class SeaState:
+    """A JONSWAP sea: Hs in m, Tp in s, and its share of the year.
+
+    `direction` is where the waves travel to, in radians from +x toward +y. `spreading` is the s
+    of cos-2s, or None for long crests.
+    """
+
+    hs: float
+    tp: float
+    probability: float = 1.0
+    gamma: float = 3.3
+    direction: float = 0.0
+    spreading: float | None = None
+
+    def wave_power(self, water: Water) -> float:
+        """ρg∫S·c_g dω, in W/m."""
+        return self.hs**2 * _unit_wave_power(self.tp, self.gamma, water)
+
+
+@lru_cache(maxsize=8192)
+def _unit_wave_power(tp: float, gamma: float, water: Water) -> float:
+    omega = RELATIVE_OMEGA * 2 * np.pi / tp
+    return float(np.trapezoid(2 * jonswap(omega, 1.0, tp, gamma) * water.wave_power(omega), omega))
+
+
+def spectra(sea_states: Sequence[SeaState], omega: Floats) -> Floats:
+    """Spectral densities, (sea states, frequencies), in m²·s/rad."""
+    shapes = {key: jonswap(omega, 1.0, *key) for key in {(s.tp, s.gamma) for s in sea_states}}
+    return np.array([state.hs**2 * shapes[state.tp, state.gamma] for state in sea_states])
+
+
+@dataclass(frozen=True)
+class Climate:
+    """Sea states whose probabilities add up to one, or to less if the rest of the year is calm.
+
+    `records` and `skipped` count the usable and unusable rows of a measured series.
+    """
+
+    sea_states: tuple[SeaState, ...]
+    name: str = ""
+    records: int | None = None
+    skipped: int | None = None
+    notices: tuple[Notice, ...] = ()
+
+    def wave_power(self, water: Water) -> float:
+        """Annual mean, in W/m."""
+        return sum(state.probability * state.wave_power(water) for state in self.sea_states)
+
+    def power_density(self, omega: Floats, water: Water) -> Floats:
+        """Annual mean wave power per unit of frequency, in W·s/(m·rad)."""
+        probability = np.array([state.probability for state in self.sea_states])
+        return 2 * (probability @ spectra(self.sea_states, omega)) * water.wave_power(omega)
+
+    def band(self, water: Water, tail: float = 0.002) -> tuple[float, float]:
+        """The frequencies, in rad/s, that leave out the share `tail` of the wave power each side."""
+        peaks = [2 * np.pi / state.tp for state in self.sea_states]
+        omega = np.geomspace(0.45 * min(peaks), 8 * max(peaks), 300)
+        share = np.cumsum(self.power_density(omega, water) * omega)
+        low, high = np.interp([tail, 1 - tail], share / share[-1], omega)
+        return float(low), float(high)

@@ -1,0 +1,33 @@
+"""Settings and fixtures that all tests share."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(threads, "1")
+
+settings.register_profile("quick", derandomize=True, max_examples=30, deadline=None, database=None)
+settings.load_profile("quick")
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def pytest_configure(config):
+    """One scratch cache for the run, shared with its workers, unless the caller chose one."""
+    if "OCTS_CACHE_DIR" not in os.environ:
+        scratch = tempfile.TemporaryDirectory(prefix="octs-tests-", ignore_cleanup_errors=True)
+        os.environ["OCTS_CACHE_DIR"] = scratch.name
+        config.add_cleanup(scratch.cleanup)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of other people's reference files, which is not part of the project."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("the reference data is not in ../shared")
+    return SHARED
