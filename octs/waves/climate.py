@@ -67,7 +67,7 @@ class Climate:
         return 2 * (probability @ spectra(self.sea_states, omega)) * water.wave_power(omega)
 
     def band(self, water: Water, tail: float = 0.002) -> tuple[float, float]:
-        """The frequencies, in rad/s, that leave out the share `tail` of the wave power each side."""
+        """Frequencies, in rad/s, that leave out the share `tail` of the wave power each side."""
         peaks = [2 * np.pi / state.tp for state in self.sea_states]
         omega = np.geomspace(0.45 * min(peaks), 8 * max(peaks), 300)
         share = np.cumsum(self.power_density(omega, water) * omega)

@@ -1,4 +1,4 @@
-"""The pieces of an outline in the (r, z) half-plane. Each rises, falls or stays level throughout."""
+"""The pieces of an outline in the (r, z) half-plane. None both rises and falls."""
 
 import math
 from dataclasses import dataclass, replace
