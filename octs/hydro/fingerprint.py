@@ -1,0 +1,27 @@
+"""A nest of dataclasses as its layout and its numbers, for naming and comparing problems."""
+
+from dataclasses import fields, is_dataclass
+
+import numpy as np
+
+from octs.common.arrays import Floats
+
+
+def fingerprint(value: object) -> tuple[str, Floats]:
+    """Two values with the same layout differ only in their numbers."""
+    numbers: list[float] = []
+
+    def walk(item: object) -> str:
+        if is_dataclass(item):
+            return type(item).__name__ + walk(tuple(getattr(item, f.name) for f in fields(item)))
+        if isinstance(item, tuple):
+            return f"({','.join(map(walk, item))})"
+        if isinstance(item, np.ndarray):
+            numbers.extend(item.ravel().tolist())
+            return str(item.shape)
+        if isinstance(item, int | float):
+            numbers.append(item)
+            return "#"
+        return str(item)
+
+    return walk(value), np.array(numbers, dtype=float)
