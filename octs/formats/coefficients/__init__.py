@@ -1,0 +1,1 @@
+"""Other codes' hydrodynamic coefficients: a reader for each, and writers for two."""
