@@ -16,8 +16,11 @@ from pydantic import (
     Field,
     ValidationInfo,
     WrapValidator,
+    model_validator,
 )
-from pydantic_core import PydanticUndefined
+from pydantic_core import PydanticCustomError, PydanticUndefined
+
+from octs.common.errors import suggestion
 
 LARGEST = 1e30
 
@@ -26,6 +29,15 @@ class Schema(BaseModel):
     """A table of the model file: immutable, hashable, and strict about its keys."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                cause = f"unknown key. {suggestion(key, cls.model_fields)}"
+                raise PydanticCustomError("unknown_key", "{cause}", {"cause": cause, "key": key})
+        return data
 
 
 def _number(value: Any, info: ValidationInfo) -> float:

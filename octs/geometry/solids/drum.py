@@ -78,7 +78,6 @@ class Drum(Solid):
         return box_distance(np.stack([radial, abs(local[:, self.axis]) - self.length / 2], axis=1))
 
     def facets(self) -> Floats:
-        radius, half = self.radius, self.length / 2
-        upright = Lathe.of_outline([(0, -half), (radius, -half), (radius, half), (0, half)])
+        upright = Lathe.ring(0.0, self.radius, -self.length / 2, self.length / 2)
         across, up, along = upright.facets().reshape(-1, 3).T
         return (self._turned(along, across, up) + self.centre).reshape(-1, 4, 3)

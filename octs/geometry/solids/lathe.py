@@ -28,6 +28,11 @@ class Lathe(Solid):
             pairs = [(b, a) for a, b in reversed(pairs)]
         return Lathe(tuple(Line(a, b) for a, b in pairs if a != b and (a[0] or b[0])))
 
+    @staticmethod
+    def ring(inner: float, outer: float, bottom: float, top: float) -> "Lathe":
+        """An upright cylinder, hollow unless `inner` is zero."""
+        return Lathe.of_outline([(inner, bottom), (outer, bottom), (outer, top), (inner, top)])
+
     def placed(self, offset: Point, scale: float = 1.0) -> "Lathe":
         axis = (scale * self.axis[0] + offset[0], scale * self.axis[1] + offset[1])
         return Lathe(tuple(edge.placed(offset[2], scale) for edge in self.edges), axis)

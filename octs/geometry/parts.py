@@ -1,0 +1,159 @@
+"""The structural parts of a solid: what each is, and the dimensions that sizing needs."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import singledispatch
+
+import numpy as np
+
+from octs.geometry.skin import Skin
+from octs.geometry.solids import Arc, Block, Drum, Edge, Lathe, Line, Solid
+from octs.geometry.solids.edges import ENDS
+
+# Two faces closer than this share of their width enclose nothing: they are one plate.
+THIN = 0.05
+
+
+@dataclass(frozen=True)
+class Member:
+    """The beam that a part is the skin of, from `centre` ± `length`/2 along `axis` (0, 1 or 2).
+
+    A round one has `depth` = `breadth` = its diameter. A flat one bends across its `depth`.
+    """
+
+    centre: tuple[float, float, float]
+    axis: int
+    length: float
+    depth: float
+    breadth: float
+    round: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Plating:
+    """A flat or nearly flat face, `span` metres across between the faces that hold it."""
+
+    name: str
+    skin: Skin
+    span: float
+    member: Member | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Shell:
+    """A curved face with the given largest `radius` of curvature, `span` metres long.
+
+    A dome curves both ways. A bore has the water on its concave side, so it is in tension.
+    """
+
+    name: str
+    skin: Skin
+    span: float
+    radius: float
+    dome: bool = False
+    bore: bool = False
+    member: Member | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Fin:
+    """A level disc with water on both sides, cantilevered from `root` to `tip` radius."""
+
+    name: str
+    skin: Skin
+    root: float
+    tip: float
+
+
+Part = Plating | Shell | Fin
+
+
+@singledispatch
+def parts_of(solid: Solid) -> list[Part]:
+    """With nothing known but its faces, a hull is flat plating throughout."""
+    return [Plating("hull", solid.skin(), float(np.ptp(solid.bounds(), axis=0).min()))]
+
+
+@parts_of.register
+def _block(solid: Block) -> list[Part]:
+    thin, middle, long = sorted(range(3), key=lambda axis: solid.size[axis])
+    # A flap bends about its width, however wide it is; a barge bends along its length.
+    along = 2 if thin != 2 else long
+    across = middle if along == long else long
+    member = Member(
+        solid.centre, along, solid.size[along], solid.size[thin], solid.size[across], round=False
+    )
+    names = ("front and back", "sides", "bottom and deck")
+    return [
+        Plating(
+            names[axis],
+            Skin.joined(solid.face(axis, side) for side in (-1, 1)),
+            solid.size[middle if axis == thin else thin],
+            member if axis == thin else None,
+        )
+        for axis in range(3)
+    ]
+
+
+@parts_of.register
+def _drum(solid: Drum) -> list[Part]:
+    diameter = 2 * solid.radius
+    member = Member(solid.centre, solid.axis, solid.length, diameter, diameter, round=True)
+    return [
+        Shell("shell", solid.side(), solid.length, solid.radius, member=member),
+        Plating("ends", solid.ends(), diameter),
+    ]
+
+
+@parts_of.register
+def _lathe(solid: Lathe) -> list[Part]:
+    fins, edges = _fins(solid)
+    parts = [*fins, *(_band(solid, edge) for edge in edges)]
+    total, seen = Counter(part.name for part in parts), Counter[str]()
+    for index, part in enumerate(parts):
+        if total[part.name] > 1:
+            seen[part.name] += 1
+            parts[index] = replace(part, name=f"{part.name} {seen[part.name]}")
+    return parts
+
+
+def _fins(solid: Lathe) -> tuple[list[Part], list[Edge]]:
+    """Thin flanges (a face out, a short rim, a face back in), and the edges that are left."""
+    fins: list[Part] = []
+    edges = list(solid.edges)
+    lines = [edge for edge in edges if isinstance(edge, Line)]
+    for under, rim, over in zip(lines, lines[1:] + lines[:1], lines[2:] + lines[:2], strict=False):
+        root, tip = max(under.start[0], over.end[0]), min(under.end[0], over.start[0])
+        heights = [z for line in (under, over) for _, z in (line.start, line.end)]
+        joined = under.end == rim.start and rim.end == over.start
+        if joined and root < tip and max(heights) - min(heights) < THIN * (tip - root):
+            outer = under.between((root - under.start[0]) / (under.end[0] - under.start[0]), 1.0)
+            inner = over.between((over.start[0] - root) / (over.start[0] - over.end[0]), 1.0)
+            fins.append(Fin("plate", solid.band(outer), root, tip))
+            edges = [edge for edge in edges if edge not in (under, rim, over)]
+            edges += [Line(under.start, outer.start)] if under.start[0] < root else []
+            edges += [inner] if over.end[0] < root else []
+    return fins, edges
+
+
+def _band(solid: Lathe, edge: Edge) -> Part:
+    skin = solid.band(edge)
+    (r0, z0), (r1, z1) = edge.at(ENDS).tolist()
+    span = math.hypot(r1 - r0, z1 - z0)
+    if isinstance(edge, Arc):
+        a, b = edge.radii
+        side = "lower" if z0 + z1 < 2 * edge.centre[1] else "upper"
+        if edge.centre[0]:  # a torus buckles as the cylinder that it is bent from
+            return Shell(f"{side} shell", skin, 2 * math.pi * edge.centre[0], max(a, b))
+        return Shell(f"{side} dome", skin, 2 * a, max(a * a / b, a), dome=True)
+    if abs(z1 - z0) < 0.25 * span:  # so shallow a cone carries pressure by bending
+        across = span if min(r0, r1) else 2 * span
+        return Plating("bottom" if r1 > r0 else "deck", skin, across)
+    radius = max(r0, r1) * span / abs(z1 - z0)
+    if z1 < z0:
+        return Shell("bore", skin, span, radius, bore=True)
+    if r0 != r1:
+        return Shell("cone", skin, span, radius)
+    member = Member((*solid.axis, (z0 + z1) / 2), 2, span, 2 * r0, 2 * r0, round=True)
+    return Shell("side", skin, span, radius, member=member)

@@ -1,0 +1,1 @@
+"""The shapes that a body can have, one to a file."""

@@ -1,0 +1,34 @@
+"""What a shape is: parameters, and the solids that they give."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from octs.common.arrays import Point
+from octs.common.fields import Schema, Vector, field
+from octs.geometry.parts import Part, parts_of
+from octs.geometry.solids import Solid
+
+# Reads (file, scale, offset). Files are another layer's business, so the caller supplies it.
+MeshReader = Callable[[str, float, Point], Solid]
+
+
+class Shape(Schema):
+    """A whole solid, above water too, in its body's frame."""
+
+    kind: str
+    offset: Vector = field("Shift from the body's position", "m", (0.0, 0.0, 0.0))
+
+    # Sizes that a new shape of this kind starts with in the editor.
+    example: ClassVar[dict[str, object]]
+    is_water: ClassVar[bool] = False
+
+    def solid(self) -> Solid:
+        """The solid before its offset."""
+        raise NotImplementedError
+
+    def solids(self, read_mesh: MeshReader) -> tuple[Solid, ...]:
+        return (self.solid().placed(self.offset),)
+
+    def parts(self, read_mesh: MeshReader) -> tuple[Part, ...]:
+        """What must be built in steel: by default, the solids' skins."""
+        return tuple(part for solid in self.solids(read_mesh) for part in parts_of(solid))

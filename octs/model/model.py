@@ -1,0 +1,186 @@
+"""The immutable document that the editor, the commands and scripts all share."""
+
+import json
+import os
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from octs.common.errors import OctsError, suggestion
+from octs.common.files import write_text
+from octs.model import text as toml
+from octs.model.lines import line_of
+from octs.model.schema.tables import FORMAT
+from octs.model.spec import Spec, resolve
+
+if TYPE_CHECKING:
+    from octs.hydro.problem import Solution
+
+Key = Sequence[str | int]
+
+
+@dataclass(frozen=True, repr=False)
+class Model:
+    """A device as its file describes it. Every edit returns a new model.
+
+    It may be incomplete or wrong, as it is while being built; `spec` says what it lacks.
+    """
+
+    # The tables as JSON, which makes a model immutable, hashable and cheap to send to a worker.
+    _json: str
+    # Where relative paths start from.
+    directory: Path = field(default_factory=Path.cwd)
+    path: Path | None = field(default=None, compare=False)
+    # The text that it was read from, kept for its comments.
+    source: str = field(default="", compare=False)
+    # From an exchange file: its solved hydrodynamics by `Problem.digest`, and whether
+    # `directory` is a scratch copy of the files that it carried.
+    stored: Mapping[str, "Solution"] = field(default_factory=dict, compare=False)
+    unpacked: bool = field(default=False, compare=False)
+
+    @classmethod
+    def parse(cls, text: str, path: Path | None = None) -> Self:
+        """From TOML text. Only what would stop the editor from showing it is an error."""
+        data = toml.parse(text, None if path is None else str(path))
+        directory = Path.cwd() if path is None else path.absolute().parent
+        empty = cls("{}", directory, path, text)
+        with empty.placing_errors():
+            return empty.with_data(data)
+
+    @classmethod
+    def empty(cls) -> Self:
+        return cls.parse(f'format = {FORMAT}\nname = "Untitled"\n')
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """A copy of the file's tables, expressions and all."""
+        return json.loads(self._json)
+
+    @property
+    def name(self) -> str:
+        return self.data.get("name") or (self.path.stem if self.path else "Untitled")
+
+    @cached_property
+    def spec(self) -> Spec:
+        """The evaluated model. Raises OctsError with every fault."""
+        with self.placing_errors():
+            return resolve(self.data)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The value of each parameter."""
+        return {name: parameter.value for name, parameter in self.spec.parameters.items()}
+
+    def solves_like(self, other: "Model") -> bool:
+        """Whether two models differ in no more than their layout."""
+        return self.without(["layout"]) == other.without(["layout"])
+
+    def get(self, key: Key, default: Any = None) -> Any:
+        value: Any = self.data
+        try:
+            for step in key:
+                value = value[step]
+        except (KeyError, IndexError, TypeError):
+            return default
+        return value
+
+    def with_data(self, data: dict[str, Any]) -> Self:
+        toml.check_outline(data)
+        return replace(self, _json=json.dumps(data))
+
+    def with_value(self, key: Key, value: Any) -> Self:
+        """With `value` at `key`, such as `("bodies", "buoy", "mass")`."""
+        table = data = self.data
+        for step in key[:-1]:
+            table = table.setdefault(step, {}) if isinstance(table, dict) else table[step]  # type: ignore[arg-type]
+        table[key[-1]] = json.loads(json.dumps(value, default=lambda item: item.tolist()))  # type: ignore[index]
+        return self.with_data(data)
+
+    def without(self, key: Key) -> Self:
+        if self.get(key) is None:
+            return self
+        table: Any = (data := self.data)
+        for step in key[:-1]:
+            table = table[step]
+        del table[key[-1]]
+        return self.with_data(data)
+
+    def with_parameters(self, /, **values: float | str) -> Self:
+        """With new values, or expressions, for parameters that the model has."""
+        model, known = self, self.get(["parameters"], {})
+        for name, value in values.items():
+            if name not in known:
+                cause = f"there is no parameter '{name}'. {suggestion(name, known)}"
+                raise OctsError(cause, file=self.path)
+            inner = ["value"] if isinstance(known[name], dict) else []
+            model = model.with_value(["parameters", name, *inner], value)
+        return model
+
+    def files(self) -> dict[tuple[str | int, ...], Path]:
+        """The key and the path of each file that the model refers to."""
+        return {key: self.directory / name for key, name in _file_names(self.data, ())}
+
+    def text(self) -> str:
+        return toml.written(self.data, self.source)
+
+    def save(self, path: str | os.PathLike[str]) -> Self:
+        """Write the model file, whole or not at all. Returns the model as it is there."""
+        target = Path(path).absolute()
+        if target.suffix.lower() == ".octs":
+            raise OctsError("a .octs file is exported, not saved: save as .toml", file=path)
+        model, home = self, self.directory
+        if self.unpacked and self.files():
+            home = _copy_beside(self.directory, target)
+        for key, name in _file_names(self.data, ()):
+            if home != target.parent and not Path(name).is_absolute():
+                model = model.with_value(key, path_from(target.parent, home / name))
+        write_text(target, text := model.text())
+        return replace(model, directory=target.parent, path=target, source=text, unpacked=False)
+
+    @contextmanager
+    def placing_errors(self) -> Iterator[None]:
+        """Gives errors raised in this block the model's file and the key's line."""
+        try:
+            yield
+        except OctsError as error:
+            file = None if self.path is None else str(self.path)
+            raise OctsError.of(
+                fault
+                if fault.file
+                else replace(fault, file=file, line=line_of(self.source, fault.key))
+                for fault in error.faults
+            ) from None
+
+    def __repr__(self) -> str:
+        return f"<Model {self.name!r}>"
+
+
+def path_from(directory: Path, file: Path) -> str:
+    """`file` as a model in `directory` should name it."""
+    try:
+        return Path(os.path.relpath(file, directory)).as_posix()
+    except ValueError:  # on another drive
+        return file.as_posix()
+
+
+def _file_names(value: Any, key: tuple[str | int, ...]) -> Iterator[tuple[tuple, str]]:
+    if key[-1:] == ("file",) and isinstance(value, str) and value and key[0] != "parameters":
+        yield key, value
+    elif isinstance(value, dict | list):
+        for step, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _file_names(inner, (*key, step))
+
+
+def _copy_beside(directory: Path, target: Path) -> Path:
+    home, number = target.with_name(f"{target.stem}-files"), 1
+    while home.exists():
+        home = target.with_name(f"{target.stem}-files-{(number := number + 1)}")
+    try:
+        shutil.copytree(directory, home)
+    except OSError as error:
+        raise OctsError(f"can't copy the model's files: {error}", file=home) from error
+    return home

@@ -1,0 +1,64 @@
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from octs.common.arrays import MODES, Mode
+from octs.common.fields import Number, Schema, Vector, Whole, field
+from octs.geometry.shapes.catalogue import AnyShape
+from octs.model.schema.node import Node
+
+Inertia = Annotated[Number, Field(ge=0)]
+
+
+class Drag(Schema):
+    """Quadratic drag on one of a body's motions, against still water."""
+
+    coefficient: Number = field("Drag coefficient", ge=0)
+    area: Number = field("Projected area; for a rotation, ∫|r|³ dA in m⁵", "m²", ge=0)
+
+
+class CoefficientFile(Schema):
+    """Hydrodynamics, hydrostatics, displacement and rotation centre from another code."""
+
+    file: str = field("WAMIT, Nemoh, AQWA, Capytaine or BEMIO output", role="file")
+    body: Whole = field("Which of the file's bodies, from 1", default=1, ge=1)
+
+
+class Body(Node):
+    """A rigid body. With neither shape nor coefficients it is dry, like a pendulum."""
+
+    shape: AnyShape | None = field("The whole solid, above water too", default=None)
+    position: Vector = field("Where the shape is placed; z = 0 is still water", "m", (0.0,) * 3)
+    dofs: tuple[Mode, ...] = field("The free motions; the others are held", default=MODES)
+    mass: Number | None = field("Whole mass. Default: the displaced mass", "kg", None, gt=0)
+    ballast: Number | None = field(
+        "Makes the mass its steel plus this. Default: what the mass leaves over", "kg", None, ge=0
+    )
+    centre_of_mass: Vector | None = field(
+        "From the position. Default: that of steel and ballast", "m", None
+    )
+    inertia: tuple[Inertia, Inertia, Inertia] | None = field(
+        "Ixx, Iyy, Izz about the centre of mass. Default: from steel and ballast", "kg·m²", None
+    )
+    angular_momentum: Vector = field("Of a flywheel on board", "kg·m²/s", (0.0,) * 3)
+    drag: dict[Mode, Drag] = field("Quadratic drag, for each motion that has it", default={})
+    coefficients: CoefficientFile | None = field("Use another code's output", default=None)
+    material: str | None = field("Default: the structure's", default=None, role="material")
+    flooded: bool = field("Open to the sea, so that only waves load its skin", default=False)
+    thickness: Number | None = field(
+        "Overrides the sizing: one thickness, stiffeners included", "m", None, gt=0, le=10
+    )
+    steel: Number | None = field("Overrides the sizing: the structure's mass", "kg", None, ge=0)
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.shape is None and self.coefficients is None and not (self.mass and self.inertia):
+            raise ValueError("a body with no shape is dry, and needs both mass and inertia")
+        for first, second in (("mass", "ballast"), ("thickness", "steel")):
+            if getattr(self, first) is not None and getattr(self, second) is not None:
+                raise ValueError(f"give {first} or {second}, not both: each sets the other")
+        if self.shape is None and (self.ballast is not None or self.thickness is not None):
+            raise ValueError("ballast and thickness need a shape; give mass and steel instead")
+        if len(set(self.dofs)) < len(self.dofs):
+            raise ValueError("dofs names a motion twice")
+        return self

@@ -1,0 +1,52 @@
+from itertools import pairwise
+from typing import Self
+
+from pydantic import model_validator
+
+from octs.common import limits
+from octs.common.fields import Number, Schema, Vector, field
+from octs.model.schema.node import Node
+
+
+class CouplingRow(Schema):
+    """A coupling's terms at one frequency."""
+
+    omega: Number = field("Frequency", "rad/s", ge=0)
+    stiffness: Number = field("Stiffness", "N/m or N·m/rad", 0.0)
+    damping: Number = field("Damping", "N·s/m or N·m·s/rad", 0.0, ge=0)
+    mass: Number = field("Mass", "kg or kg·m²", 0.0)
+
+
+class Coupling(Node):
+    """A spring, damper and mass between two motions, such as a mooring. Its power is lost."""
+
+    between: tuple[str, str] = field(
+        'Two motions such as "buoy.surge", or one and "ground"', role="dof"
+    )
+    stiffness: Number = field("Stiffness", "N/m or N·m/rad", 0.0)
+    damping: Number = field("Damping", "N·s/m or N·m·s/rad", 0.0, ge=0)
+    mass: Number = field("Acts on the relative acceleration", "kg or kg·m²", 0.0)
+    table: tuple[CouplingRow, ...] = field(
+        "Terms added to those, interpolated linearly in frequency",
+        default=(),
+        max_length=limits.FREQUENCIES,
+    )
+    point: Vector | None = field(
+        "Where it is attached, in the world frame. Default: the centres of mass", "m", None
+    )
+    pretension: Number = field(
+        "Force at rest against the first motion: on heave, it pulls down", "N or N·m", 0.0
+    )
+    length: Number | None = field(
+        "Of a taut line, whose pretension then resists sideways motion", "m", None, gt=0
+    )
+
+    @model_validator(mode="after")
+    def _ascends(self) -> Self:
+        for earlier, later in pairwise(self.table):
+            if later.omega <= earlier.omega:
+                raise ValueError(
+                    f"the table's frequencies must rise, but {later.omega:g} rad/s "
+                    f"follows {earlier.omega:g}"
+                )
+        return self

@@ -1,0 +1,31 @@
+"""Which tables a model file has, and the schema of each."""
+
+from typing import Any
+
+from octs.common.fields import Schema
+from octs.model.schema.body import Body
+from octs.model.schema.constraint import Constraint
+from octs.model.schema.coupling import Coupling
+from octs.model.schema.pto import Pto
+from octs.model.schema.settings import Analysis, Energy, Environment, Resource, Structure
+
+FORMAT = 1
+
+# [SECTION.NAME], any number of each
+NODES: dict[str, Any] = {
+    "bodies": Body,
+    "constraints": Constraint,
+    "ptos": Pto,
+    "couplings": Coupling,
+}
+
+# [TABLE], at most one of each
+SETTINGS: dict[str, type[Schema]] = {
+    "environment": Environment,
+    "resource": Resource,
+    "structure": Structure,
+    "energy": Energy,
+    "analysis": Analysis,
+}
+
+TOP_LEVEL = ("format", "name", "description", "parameters", *SETTINGS, *NODES, "layout")

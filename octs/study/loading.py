@@ -1,0 +1,43 @@
+"""Opening a model by its path, or by the name of a shipped one."""
+
+import os
+from pathlib import Path
+
+from octs.common import limits
+from octs.common.errors import OctsError, suggestion
+from octs.common.files import read_text, shipped
+from octs.model.model import Model
+
+
+def examples() -> list[str]:
+    """The names of the shipped models."""
+    return sorted(path.stem for path in shipped("models").glob("*.toml"))
+
+
+def is_shipped(model: Model) -> bool:
+    return model.path is not None and model.path.parent == shipped("models")
+
+
+def open_model(source: str | os.PathLike[str]) -> Model:
+    """A model as it is, complete or not."""
+    path = Path(source)
+    if str(source) in examples() and not os.path.isfile(path):  # noqa: PTH113 (never raises)
+        path = shipped("models", f"{source}.toml")
+    elif not path.suffix and not os.path.exists(path):  # noqa: PTH110 (never raises)
+        cause = f"there is no such file or shipped model. {suggestion(str(source), examples())}"
+        raise OctsError(cause, file=source)
+    if path.suffix.lower() == ".octs":
+        from octs.formats.exchange import read_exchange
+
+        return read_exchange(path)
+    return Model.parse(read_text(path, limits.MODEL_FILE_BYTES), path)
+
+
+def load(source: str | os.PathLike[str]) -> Model:
+    """Open a `.toml` file, an exchange file or a shipped model, and check it.
+
+    Raises OctsError with the file, the place and the cause of each fault.
+    """
+    model = open_model(source)
+    _ = model.spec
+    return model
