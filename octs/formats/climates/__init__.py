@@ -1,0 +1,1 @@
+"""Wave climates: the shipped sites, and the files that users bring."""

@@ -1,0 +1,1 @@
+"""Surface meshes from CAD and from panel codes."""
