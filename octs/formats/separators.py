@@ -1,0 +1,73 @@
+"""Finding what separates the cells of a text table, and splitting its lines."""
+
+import csv
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from octs.common.errors import OctsError
+from octs.formats.cells import parse_number
+
+SPACES = " "
+NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}
+
+_QUOTED = re.compile(r'"[^"]*"')
+# Between spaces, one cell is a quotation, a range, or a word with the unit that follows it.
+_WORD = re.compile(
+    r'"[^"]*"|[<>≤≥]=? \S+|\S+(?: (?:-|–|to) \d\S*| ?[(\[][^\d)\]][^)\]]{0,20}[)\]])?'
+)
+_PLAIN = re.compile(r'[^"(\[<>≤≥]*')
+
+
+def find_separator(sample: Sequence[str]) -> str:
+    """The separator of most of the lines that hold figures."""
+    lines = [_QUOTED.sub("0", line[:5000]) for line in sample if re.search(r"\d", line)]
+    lines = [line for line in lines if not line.startswith("#")] or lines
+    figures = [line for line in lines if len(re.findall(r"[^\W\d]", line)) < len(line) / 3]
+    lines = figures or lines
+    for mark in ";|\t":
+        if sum(mark in line.strip(" ") for line in lines) > len(lines) / 2:
+            padded = mark == "\t" and _evenness(lines, None) > max(_evenness(lines, mark), 0.9)
+            return SPACES if padded else mark
+    return "," if _numbers(lines, ",") >= _numbers(lines, None) else SPACES
+
+
+def _evenness(lines: list[str], mark: str | None) -> float:
+    return max(Counter(len(line.split(mark)) for line in lines).values()) / len(lines)
+
+
+def _numbers(lines: list[str], mark: str | None) -> int:
+    """How many more cells are numbers than are not, over the lines that `mark` splits."""
+    rows = [row for line in lines if len(row := line.split(mark)) > 1]
+    cells = [cell for row in rows for cell in row if cell.strip()]
+    numbers = sum(not math.isnan(parse_number(cell)) for cell in cells)
+    return 3 * numbers - len(cells) if rows else -len(lines)
+
+
+def split_lines(
+    lines: Sequence[str], separator: str, after: int, file: Path
+) -> Iterator[tuple[int, list[str]]]:
+    """The number and the cells of each row that ends below line `after`."""
+    rest = lines[after:]
+    if separator == SPACES:
+        yield from enumerate(map(_split_at_spaces, rest), after + 1)
+        return
+    reader = csv.reader(rest, delimiter=separator, skipinitialspace=True)
+    line = after
+    try:
+        for cells in reader:
+            if after + reader.line_num - line > 20:
+                raise csv.Error
+            line = after + reader.line_num
+            yield line, cells
+    except csv.Error:
+        cause = "a quotation mark is never closed, or a cell is far too long"
+        raise OctsError(cause, file=file, line=line + 1) from None
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    if line.isascii() and _PLAIN.fullmatch(line) and " - " not in line and " to " not in line:
+        return line.split()
+    return _WORD.findall(line)
