@@ -1,0 +1,236 @@
+"""Capytaine's dataset, saved as netCDF 3 or 4. Its time goes as exp(−iωt)."""
+
+import io
+import warnings
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from octs.common import limits
+from octs.common.arrays import MODES, Floats, point
+from octs.common.errors import OctsError
+from octs.common.files import read_bytes
+from octs.formats import hdf5
+from octs.formats.coefficients import nemoh_hydrostatics
+from octs.formats.coefficients.imported import ImportedBody
+from octs.formats.coefficients.raw import Raw, check_size, check_water, weight_stiffness
+from octs.formats.faults import damage_reported
+from octs.waves.water import Water
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_MATRIX = ("influenced_dof", "radiating_dof")
+
+
+def sources(path: Path) -> list[Path]:
+    beside = (nemoh_hydrostatics.sources(path.parent, count) for count in (1, limits.BODIES))
+    return list(dict.fromkeys([path, *(file for files in beside for file in files)]))
+
+
+def read(path: Path) -> Raw:
+    import xarray as xr
+
+    content = read_bytes(path)
+    if content.startswith(hdf5.SIGNATURE):
+        with hdf5.opened(path, "netCDF"):
+            engine = "h5netcdf"
+    elif content.startswith((b"CDF\x01", b"CDF\x02")):
+        engine = "scipy"
+    else:
+        raise OctsError("this is not a netCDF 3 or 4 file, as Capytaine saves", file=path)
+    with damage_reported(path, "netCDF"), warnings.catch_warnings(action="ignore"):
+        options = {"decode_times": False, "decode_timedelta": False}
+        return _read(xr.load_dataset(io.BytesIO(content), engine=engine, **options), path.parent)
+
+
+def _read(data: "xr.Dataset", folder: Path) -> Raw:
+    for name in ("added_mass", "radiation_damping", "omega", "wave_direction", *_MATRIX):
+        if name not in data.variables:
+            raise OctsError(
+                f"the dataset has no '{name}'. It must be Capytaine's, with both the radiation "
+                "and the diffraction problems solved"
+            )
+    data, notes = _one_case(data), list[str]()
+    water = Water(
+        *(float(data.get(k, v)) for k, v in (("water_depth", np.inf), ("rho", 1e3), ("g", 9.81)))
+    )
+    check_water(water.density, water.gravity)
+    if "rho" not in data.variables:
+        notes.append("The dataset has no 'rho', so Capytaine's default, 1000 kg/m³, was assumed.")
+    along, omega = str(data.omega.dims[0]), data.omega.values.astype(float)
+    forces, motions = ([hdf5.text(dof) for dof in data[name].values] for name in _MATRIX)
+    check_size(len(omega), max(len(forces), len(motions)), data.wave_direction.size)
+    prefixes = list(dict.fromkeys(dof.rpartition("__")[0] for dof in forces + motions))
+    check_size(1, 6 * len(prefixes))
+    rows, columns = _as_rigid_motions(forces, prefixes), _as_rigid_motions(motions, prefixes)
+    bodies, centres = _bodies(data, prefixes, rows, columns, water, folder, notes)
+    return Raw(
+        source="Capytaine",
+        omega=omega,
+        added_mass=_array(data.added_mass, along, *_MATRIX) / water.density,
+        damping=_array(data.radiation_damping, along, *_MATRIX)
+        / (water.density * omega[:, None, None]),
+        headings=data.wave_direction.values.astype(float),
+        excitation=_excitation(data, along).conj() / (water.density * water.gravity),
+        forces=rows,
+        motions=columns,
+        bodies=bodies,
+        centres=centres,
+        gravity=water.gravity,
+        depth=water.depth if "water_depth" in data.variables else None,
+        notes=notes,
+    )
+
+
+def _one_case(data: "xr.Dataset") -> "xr.Dataset":
+    """The dataset for one water and no forward speed, with a dimension for each list."""
+    if "forward_speed" in data.variables:
+        if not (still := np.flatnonzero(data.forward_speed.values == 0)).size:
+            raise OctsError("the dataset is for a body with forward speed, and OCTS needs none")
+        data = data.isel(dict.fromkeys(data.forward_speed.dims, still[0]))
+    for name in ("water_depth", "g", "body_name"):
+        if name in data.dims and data.sizes[name] > 1:
+            raise OctsError(
+                f"the dataset has {data.sizes[name]} values of '{name}'. Save one of them, "
+                f"chosen with dataset.sel({name}=…)"
+            )
+    data = data.isel(
+        {name: 0 for name in ("water_depth", "g", "rho", "body_name") if name in data.dims}
+    )
+    for name in ("omega", "wave_direction", *_MATRIX):
+        if not data[name].dims:
+            data = data.expand_dims(name)
+    return data
+
+
+def _array(variable: "xr.DataArray", *dimensions: str) -> Floats:
+    # Without forward speed, radiation is the same for every wave direction.
+    extra = {name: 0 for name in variable.dims if name not in dimensions}
+    if any(variable.sizes[name] > 1 for name in extra if name not in ("wave_direction", "omega")):
+        raise OctsError(f"'{variable.name}' has the dimensions {variable.dims}, not {dimensions}")
+    return variable.isel(extra).transpose(*dimensions).values.astype(float)
+
+
+def _excitation(data: "xr.Dataset", along: str) -> np.ndarray:
+    parts = ["Froude_Krylov_force", "diffraction_force"]
+    if not all(name in data for name in parts):
+        parts = ["excitation_force"]
+    if parts[0] not in data or "complex" not in data.variables:
+        raise OctsError("the dataset has no excitation force. Solve the diffraction problems too")
+    order = [hdf5.text(part) for part in data["complex"].values]
+    total = sum(
+        _array(data[name], "complex", along, "wave_direction", _MATRIX[0]) for name in parts
+    )
+    return np.tensordot([{"re": 1, "im": 1j}[part] for part in order], total, 1)
+
+
+def _as_rigid_motions(dofs: list[str], prefixes: list[str]) -> Floats:
+    modes = np.zeros((len(prefixes), 6, len(dofs)))
+    for column, dof in enumerate(dofs):
+        prefix, _, mode = dof.rpartition("__")
+        modes[prefixes.index(prefix), :, column] = [mode.lower() == name for name in MODES]
+    return modes.reshape(-1, len(dofs))
+
+
+def _per_body(data: "xr.Dataset", name: str, prefix: str, count: int) -> Floats | None:
+    """A body's value of a variable that newer datasets have."""
+    if name not in data.variables:
+        return None
+    variable = data[name]
+    if "body" in variable.dims:
+        names = [hdf5.text(body) for body in data["body"].values]
+        if count > 1 and prefix not in names:
+            return None
+        variable = variable.isel(body=names.index(prefix) if count > 1 else 0)
+    elif count > 1:
+        return None
+    values = variable.values.astype(float).ravel()
+    return values if np.isfinite(values).all() else None
+
+
+def _bodies(
+    data: "xr.Dataset",
+    prefixes: list[str],
+    rows: Floats,
+    columns: Floats,
+    water: Water,
+    folder: Path,
+    notes: list[str],
+) -> tuple[list[ImportedBody], Floats | None]:
+    """Hydrostatics from the dataset, or else from the files that WEC-Sim's users keep beside it."""
+    count = len(prefixes)
+    lone = next(
+        (hdf5.text(data[k].values) for k in ("body_name", "body") if k in data.variables), ""
+    )
+    names = [prefix or lone or "body1" for prefix in prefixes]
+    centres = [_per_body(data, "rotation_center", prefix, count) for prefix in prefixes]
+    if "disp_mass" not in data and nemoh_hydrostatics.sources(folder, count):
+        bodies = nemoh_hydrostatics.read(folder, names, centres, water, notes)
+        notes.append(
+            "The hydrostatics were taken from the Hydrostatics and KH files beside the dataset."
+        )
+    else:
+        stiffness, inertia = (
+            rows @ np.nan_to_num(_array(data[name], *_MATRIX)) @ columns.T / water.density
+            if name in data
+            else None
+            for name in ("hydrostatic_stiffness", "inertia_matrix")
+        )
+        bodies = []
+        for number, (name, prefix) in enumerate(zip(names, prefixes, strict=True)):
+            own = (slice(6 * number, 6 * number + 6),) * 2
+            mass, offset = (0.0, np.zeros(3)) if inertia is None else _mass_and_offset(inertia[own])
+            body = _stated_body(data, name, prefix, count, water)
+            centre = centres[number]
+            if centre is not None and body.centre_of_mass:
+                offset = body.centre_of_mass - centre
+            if body.volume is None and mass:
+                body = replace(body, volume=mass)
+                notes.append(
+                    f"The dataset gives no displacement for '{name}', so the body was taken to "
+                    f"displace its own mass, {mass:.4g} m³."
+                )
+            if stiffness is not None:
+                weight = weight_stiffness(mass or body.volume or 0.0, offset)
+                body = replace(body, stiffness=stiffness[own] / water.gravity - weight)
+            bodies.append(body)
+    found = [
+        body.centre_of_mass if at is None else at for body, at in zip(bodies, centres, strict=True)
+    ]
+    if any(at is None for at in found):
+        return bodies, None
+    if any(at is None and rows[6 * n + 3 : 6 * n + 6].any() for n, at in enumerate(centres)):
+        notes.append(
+            "The dataset gives no rotation centre, so the centre of mass was taken as that."
+        )
+    return bodies, np.array(found)
+
+
+def _stated_body(
+    data: "xr.Dataset", name: str, prefix: str, count: int, water: Water
+) -> ImportedBody:
+    displaced, buoyancy, gravity = (
+        _per_body(data, key, prefix, count)
+        for key in ("disp_mass", "center_of_buoyancy", "center_of_mass")
+    )
+    return ImportedBody(
+        name,
+        None if displaced is None else displaced.item() / water.density,
+        None if buoyancy is None else point(buoyancy),
+        None if gravity is None else point(gravity),
+    )
+
+
+def _mass_and_offset(inertia: Floats) -> tuple[float, Floats]:
+    """A body's mass, and its centre of mass from its rotation centre, as far as its modes show."""
+    mass = float(inertia.diagonal()[:3].max())
+    pairs = (
+        (inertia[1, 5], -inertia[2, 4]),
+        (inertia[2, 3], -inertia[0, 5]),
+        (inertia[0, 4], -inertia[1, 3]),
+    )
+    moments = np.array([max(pair, key=abs) for pair in pairs])
+    return mass, moments / mass if mass > 0 else np.zeros(3)

@@ -1,0 +1,236 @@
+"""WAMIT's results: the formatted .out file, or the numeric .1 with its .3 (or .2) and .hst.
+
+They already follow our sign of time and phase origin. They are dimensionless by the length ULEN,
+and each body's modes are along its own axes.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.common.errors import OctsError
+from octs.formats.coefficients import wamit_run, wamit_tables
+from octs.formats.coefficients.folders import beside
+from octs.formats.coefficients.lines import Lines
+from octs.formats.coefficients.raw import Raw, check_size
+from octs.formats.coefficients.wamit_run import Body, Run
+from octs.formats.coefficients.wamit_tables import Table, Tables
+from octs.waves.water import Water
+
+
+def sources(path: Path) -> list[Path]:
+    found: list[Path | None] = [path, *wamit_run.configuration_files(path)]
+    if path.suffix.lower() != ".out":
+        out = _formatted_beside(path)
+        found += [beside(path, ".1"), beside(path, ".3", ".2"), beside(path, ".hst")]
+        found += [out] if out else wamit_run.input_files(path)
+    return [file for file in dict.fromkeys(found) if file]
+
+
+def read(path: Path) -> Raw:
+    return _read_formatted(path) if path.suffix.lower() == ".out" else _read_numeric(path)
+
+
+def _formatted_beside(path: Path) -> Path | None:
+    """The run's .out file. Other programs use that suffix too."""
+    out = beside(path, ".out")
+    try:
+        return out if out and any(Lines(out).find("Length scale:")) else None
+    except OctsError:
+        return None
+
+
+def _read_formatted(path: Path) -> Raw:
+    lines = Lines(path)
+    run, start = wamit_run.read_header(lines)
+    tables, count = wamit_tables.read_formatted(lines, start)
+    if count < max(len(run.periods), 1):
+        raise lines.cut_off(f"it lists {len(run.periods)} periods, and has results for {count}")
+    for found, what, option in (
+        (tables.radiation, "added mass", 1),
+        (tables.excitation, "exciting forces", 3),
+    ):
+        if not any(period > 0 for period in found):
+            raise OctsError(
+                f"the file has no {what}. Run WAMIT with IOPTN({option}) = 1", file=path
+            )
+    if count > 1 and (last := sum(period > 0 for period in tables.radiation)) < count - 2:
+        raise lines.cut_off(f"only {last} of its {count} periods have added mass and damping")
+    lines.check_last_line()
+    return _assemble(path, run, tables, 1, None, [])
+
+
+def _read_numeric(path: Path) -> Raw:
+    radiation, excitation, hst = beside(path, ".1"), beside(path, ".3", ".2"), beside(path, ".hst")
+    if not (radiation and excitation):
+        lacking = f"{path.stem}.3 (exciting forces)" if radiation else f"{path.stem}.1 (added mass)"
+        raise OctsError(
+            f"WAMIT's numeric files are read together. Put {lacking} in this folder", file=path
+        )
+    files = [Lines(file) for file in (radiation, excitation, hst) if file]
+    tables = Tables(wamit_tables.read_radiation(files[0]), wamit_tables.read_excitation(files[1]))
+    stiffness = wamit_tables.read_stiffness(files[2]) if hst else None
+    for lines in files:
+        lines.check_last_line()
+    out, notes = _formatted_beside(path), []
+    run = wamit_run.read_header(Lines(out))[0] if out else wamit_run.read_inputs(path)
+    if run.length is None:
+        notes.append(
+            "No file gives the run's length scale, so ULEN was taken as 1 m. If it was not, put "
+            f"{path.stem}.out, or {path.stem}.pot and its .gdf file, in the same folder."
+        )
+    if stiffness and not out:
+        notes.append(
+            f"Without {path.stem}.out the run's centre of gravity is unknown, so the stiffness in "
+            "roll and pitch was taken to have the weight at the body's origin."
+        )
+    unit = wamit_run.read_configuration(path).get(("IPEROUT", 1), 1)
+    return _assemble(path, run, tables, unit, stiffness, notes)
+
+
+def _assemble(
+    path: Path, run: Run, tables: Tables, unit: int, stiffness: Table | None, notes: list[str]
+) -> Raw:
+    _check_complete(tables)
+    periods = list(tables.radiation)
+    waves = [period for period in periods if period > 0]
+    pairs, forces = tables.radiation[waves[0]], tables.excitation[waves[0]]
+    every = [
+        *tables.radiation.values(),
+        *(t for at in waves for t in tables.excitation[at].values()),
+    ]
+    count = 1 + max(int(table.modes(0).max()) for table in every)
+    count = max(count, 1 + max(int(table.modes(1).max()) for table in tables.radiation.values()))
+    check_size(len(periods), count, len(forces))
+
+    radiation = np.zeros((2, len(periods), count, count))
+    excitation = np.zeros((len(periods), len(forces), count), dtype=complex)
+    for row, (period, table) in enumerate(tables.radiation.items()):
+        values = table.rows[:, 2:].T
+        radiation[: len(values), row, table.modes(0), table.modes(1)] = values
+        for column, heading in enumerate(forces if period > 0 else ()):
+            force = tables.excitation[period][heading]
+            modulus, phase = force.rows[:, 1], np.radians(force.rows[:, 2])
+            excitation[row, column, force.modes(0)] = modulus * np.exp(1j * phase)
+
+    centres = np.array([body.origin for body in run.bodies]) if run.bodies else None
+    starts = _first_modes(path, run, count, notes)
+    modes = np.zeros((6 * len(run.bodies), max(count, starts[-1] + 6)))
+    for number, (body, start) in enumerate(zip(run.bodies, starts, strict=True)):
+        modes[6 * number : 6 * number + 6, start : start + 6] = body.axes
+        if stiffness:
+            body.stiffness = _block(stiffness, start)
+    moving = np.unique(pairs.modes(0)[pairs.modes(0) == pairs.modes(1)])
+    forced = np.intersect1d(moving, np.concatenate([table.modes(0) for table in forces.values()]))
+    omega = _omega(np.array(periods), unit, run)
+    _check_periods(path, run, omega)
+    return Raw(
+        source="WAMIT",
+        omega=omega,
+        added_mass=radiation[0][:, forced][:, :, moving],
+        damping=radiation[1][:, forced][:, :, moving],
+        headings=np.radians(list(forces)),
+        excitation=excitation[:, :, forced],
+        forces=modes[:, forced],
+        motions=modes[:, moving],
+        bodies=[body.imported(run.length or 1.0) for body in run.bodies],
+        centres=centres,
+        gravity=run.gravity,
+        depth=run.depth,
+        length=run.length or 1.0,
+        notes=notes,
+    )
+
+
+def _check_complete(tables: Tables) -> None:
+    """Every period must have the same rows in both tables."""
+    radiation = {period: table for period, table in tables.radiation.items() if period > 0}
+    excitation = {period: found for period, found in tables.excitation.items() if period > 0}
+    radiation_file = next(iter(tables.radiation.values())).lines
+    excitation_file = next(iter(next(iter(tables.excitation.values())).values())).lines
+    _check_alike(radiation.values())
+    _check_alike(table for found in excitation.values() for table in found.values())
+    if lacking := [period for period in radiation if period not in excitation]:
+        raise excitation_file.cut_off(f"it has no exciting forces for the period {lacking[0]:g}")
+    if lacking := [period for period in excitation if period not in radiation]:
+        raise radiation_file.cut_off(f"it has no added mass for the period {lacking[0]:g}")
+    if not radiation:
+        raise radiation_file.cut_off("it has only the limits of zero and infinite period")
+    headings = next(iter(excitation.values())).keys()
+    for period, found in excitation.items():
+        if odd := found.keys() ^ headings:
+            cause = f"the heading {min(odd):g}° is at only one of the first period and {period:g}"
+            raise excitation_file.short(max(table.indices[-1] for table in found.values()), cause)
+
+
+def _check_alike(tables: Iterable[Table]) -> None:
+    expected = None
+    for table in tables:
+        expected = expected or len(table.rows)
+        if len(table.rows) != expected:
+            cause = f"this table has {len(table.rows)} rows, and the first of its kind {expected}"
+            raise table.lines.short(table.indices[-1], cause)
+
+
+def _first_modes(path: Path, run: Run, count: int, notes: list[str]) -> list[int]:
+    """Where each body's modes start. Fills in the bodies if no file has described them."""
+    settings = wamit_run.read_configuration(path)
+    extra = {body: value for (name, body), value in settings.items() if name == "NEWMDS" and value}
+    if not run.bodies:
+        bodies = max(1, -(-(count - sum(extra.values())) // 6))
+        run.bodies = [Body(f"body{number + 1}") for number in range(bodies)]
+        if bodies > 1 and not extra:
+            notes.append(
+                f"No file describes the run's bodies, so its {count} modes were read as {bodies} "
+                f"rigid bodies. If some are generalised, put {path.stem}.out in the same folder."
+            )
+    sizes = [6 + extra.get(number + 1, 0) for number in range(len(run.bodies))]
+    if len(sizes) > 1 and count > sum(sizes):
+        raise OctsError(
+            f"the file has {count} modes for {len(sizes)} bodies, so some are generalised modes. "
+            f"Put {path.stem}.cfg, whose NEWMDS says whose they are, in the same folder",
+            file=path,
+        )
+    check_size(1, sum(sizes))
+    return [sum(sizes[:number]) for number in range(len(sizes))]
+
+
+def _block(table: Table, start: int) -> Floats:
+    rows, columns = table.modes(0) - start, table.modes(1) - start
+    inside = (np.minimum(rows, columns) >= 0) & (np.maximum(rows, columns) < 6)
+    if not (inside & (rows == 5) & (columns == 5)).any() and inside.sum() in range(2, 36):
+        in_order = np.array_equal(6 * rows[inside] + columns[inside], np.arange(inside.sum()))
+        if in_order:
+            raise table.lines.cut_off("the stiffness matrix is incomplete")
+    if not inside.any():
+        raise table.lines.cut_off(f"it has no stiffness for modes {start + 1} to {start + 6}")
+    block = np.zeros((6, 6))
+    block[rows[inside], columns[inside]] = table.rows[inside, 2]
+    return block
+
+
+def _omega(values: Floats, unit: int, run: Run) -> Floats:
+    """From the first column: by IPEROUT a period, ω, or a deep or true wavenumber times ULEN."""
+    water = Water(run.depth if run.depth and unit == 4 else np.inf, gravity=run.gravity or 9.81)
+    waves = np.where(values > 0, values, 1.0)
+    omega = {1: 2 * np.pi / waves, 2: waves}.get(unit, water.omega(waves / (run.length or 1.0)))
+    return np.select([values < 0, values == 0], [0.0, np.inf], omega)
+
+
+def _check_periods(path: Path, run: Run, omega: Floats) -> None:
+    """The periods must be those that the run lists, to the four decimals that it gives."""
+    listed = np.unique([period for period in run.periods if period > 0])
+    found = np.sort(2 * np.pi / omega[(omega > 0) & np.isfinite(omega)])
+    if len(listed) and not (
+        np.allclose(listed[[0, -1]], found[[0, -1]], rtol=1e-3, atol=1e-4)
+        and len(found) >= len(listed)
+    ):
+        raise OctsError(
+            f"the results are for {len(found)} periods from {found[0]:.4g} to {found[-1]:.4g} s, "
+            f"but {path.stem}.out lists {len(listed)} from {listed[0]:.4g} to {listed[-1]:.4g} s. "
+            "Either a file is cut off or from another run, or the first column is not the period "
+            f"and {path.stem}.cfg, with its IPEROUT, is missing",
+            file=path,
+        )

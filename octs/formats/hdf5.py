@@ -1,0 +1,94 @@
+"""Opening someone else's HDF5 file: nothing outside it is read, and memory is bounded."""
+
+import io
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from octs.common import limits
+from octs.common.arrays import Floats
+from octs.common.errors import OctsError
+from octs.common.files import read_bytes
+from octs.formats.faults import damage_reported
+
+if TYPE_CHECKING:
+    import h5py
+
+SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_MOST_OBJECTS = 200_000
+
+
+@contextmanager
+def opened(path: Path, kind: str) -> Iterator["h5py.File"]:
+    """The file, read-only and from memory. `kind` names it in messages."""
+    import h5py
+
+    content = read_bytes(path)
+    # MATLAB and others put a block of their own before the signature.
+    if not any(content.startswith(SIGNATURE, at) for at in (0, 512, 1024, 2048)):
+        raise OctsError(f"this is not a {kind} file: it is not in HDF5 format", file=path)
+    with damage_reported(path, kind), h5py.File(io.BytesIO(content), "r") as file:
+        _inspect(file)
+        yield file
+
+
+def _inspect(file: "h5py.File") -> None:
+    """Refuse links, data kept elsewhere, and more data than the limit once unpacked."""
+    import h5py
+
+    links: list[tuple[bytes, int]] = []
+
+    def note(name: bytes, link: Any) -> bool | None:
+        links.append((name, link.type))
+        return len(links) > _MOST_OBJECTS or None
+
+    if file.id.links.visit(note, info=True):
+        raise OctsError(f"the file has more than {_MOST_OBJECTS:,} parts, which is the limit")
+    size = 0
+    for name, kind in links:
+        shown = name.decode(errors="replace")[:100]
+        if kind != h5py.h5l.TYPE_HARD:
+            raise OctsError(f"'{shown}' is a link, and OCTS follows no link in a file")
+        item = h5py.h5o.open(file.id, name)
+        if isinstance(item, h5py.h5d.DatasetID):
+            storage = item.get_create_plist()
+            if storage.get_external_count() or storage.get_layout() == h5py.h5d.VIRTUAL:
+                raise OctsError(f"'{shown}' keeps its data in another file, which OCTS won't read")
+            chunk = storage.get_chunk() if storage.get_layout() == h5py.h5d.CHUNKED else ()
+            size += max(math.prod(item.shape or ()), math.prod(chunk)) * item.get_type().get_size()
+    if size > 2 * limits.DATA_FILE_BYTES:
+        raise OctsError(
+            f"the file unpacks to {size / 2**20:,.0f} MiB, and the limit is "
+            f"{2 * limits.DATA_FILE_BYTES / 2**20:,.0f} MiB"
+        )
+
+
+def dataset(group: "h5py.Group", name: str) -> "h5py.Dataset":
+    import h5py
+
+    if name not in group or not isinstance(found := group[name], h5py.Dataset):
+        raise OctsError(f"the file lacks the dataset '{group.name.rstrip('/')}/{name}'")
+    return found
+
+
+def numbers(group: "h5py.Group", name: str, *shape: int) -> Floats:
+    """A real dataset in the given shape, where one length may be -1. Unit lengths don't count."""
+    found = dataset(group, name)
+    held, wanted = [n for n in found.shape or () if n != 1], [n for n in shape if n != 1]
+    if -1 in wanted and len(held) == len(wanted) - 1:
+        wanted.remove(-1)
+    fits = len(held) == len(wanted) and all(w in (h, -1) for h, w in zip(held, wanted, strict=True))
+    if found.dtype.kind not in "fiub" or not fits or found.size > limits.DATA_FILE_BYTES // 8:
+        size = " × ".join("n" if n < 0 else str(n) for n in shape) or "one"
+        raise OctsError(f"'{found.name}' must hold {size} numbers, but has the shape {found.shape}")
+    return np.asarray(found[()], dtype=float).reshape(shape)
+
+
+def text(value: Any) -> str:
+    """A dataset's or an attribute's value as a string, however it was stored."""
+    item = np.asarray(value).ravel()[0]
+    return (item.decode(errors="replace") if isinstance(item, bytes) else str(item)).strip("\0 ")
