@@ -1,0 +1,188 @@
+"""The open model and what is known about it: the one object that every panel talks to."""
+
+from collections.abc import Hashable, Iterable
+from enum import Enum
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from octs.common.errors import Fault, OctsError
+from octs.gui.solver import Solver
+from octs.model.model import Model
+from octs.model.nodes import NodeId
+from octs.model.schema.tables import NODES
+
+if TYPE_CHECKING:
+    from octs.study.evaluate import Analysis
+    from octs.study.result import Result
+
+
+class State(Enum):
+    SOLVED = "Solved"
+    SOLVING = "Solving"
+    PAUSED = "Paused"  # there are edits that have not been solved
+    FAULTY = "Can't solve"  # `faults` says why
+
+
+class Session(QObject):
+    """Read its attributes freely, and change them only through its methods.
+
+    `analysis` is the newest answer, and `analysed` the model that it is about. It stays, `stale`,
+    while later edits are being solved or can't be. `previous` is the result before the last edit.
+    """
+
+    opened = Signal()  # another model took this one's place
+    model_changed = Signal()
+    analysis_changed = Signal()
+    state_changed = Signal()  # `state`, `stale`, `paused` or `faults`
+    selection_changed = Signal()
+    progressed = Signal(str, int, int)
+    told = Signal(str)
+    revealed = Signal()  # the selection should be brought into view
+
+    def __init__(self, model: Model | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.solver = Solver(self)
+        self.solver.answered.connect(self._answered)
+        self.solver.failed.connect(self._failed)
+        self.solver.job.progressed.connect(self.progressed)
+        self.paused = False
+        self.open(model or Model.empty())
+
+    def open(self, model: Model) -> None:
+        """Start afresh with `model`. This does not ask about unsaved work."""
+        self.model = model
+        self.analysis: Analysis | None = None
+        self.analysed: Model | None = None
+        self.previous: Result | None = None
+        self.selection: tuple[NodeId, ...] = ()
+        self._settled: Result | None = None
+        self._gesture: Hashable | None = None
+        self.history.clear()
+        self._solve()
+        for signal in (self.model_changed, self.opened, self.analysis_changed):
+            signal.emit()
+        self.selection_changed.emit()
+
+    def edit(self, model: Model, label: str, merge_key: Hashable | None = None) -> None:
+        """One undo step. Edits with the same `merge_key` share a step until `end_gesture`."""
+        if model != self.model:
+            continues = merge_key is not None and merge_key == self._gesture
+            self._gesture = merge_key
+            self.history.push(_Step(self, model, label, continues))
+
+    def end_gesture(self) -> None:
+        self._gesture = None
+
+    def saved_as(self, model: Model) -> None:
+        """Take what `Model.save` returned: the same device, at its new path."""
+        self.model, self._gesture = model, None
+        self.history.setClean()
+        self.model_changed.emit()
+
+    def select(self, nodes: Iterable[NodeId], reveal: bool = False) -> None:
+        if (chosen := tuple(NodeId(*node) for node in nodes)) != self.selection:
+            self.selection = chosen
+            self.selection_changed.emit()
+        if reveal:
+            self.revealed.emit()
+
+    def tell(self, message: str) -> None:
+        """Show a line of plain text in the status bar."""
+        self.told.emit(message)
+
+    def set_paused(self, paused: bool) -> None:
+        self.paused = paused
+        if self.state is State.SOLVED:
+            self.state_changed.emit()
+        else:
+            self._solve()
+
+    def solve_again(self) -> None:
+        """For when a file that the model refers to has changed, or the solver has crashed."""
+        self.paused = False
+        self._solve()
+
+    def close(self) -> None:
+        self.solver.close()
+
+    @property
+    def result(self) -> "Result | None":
+        return None if self.analysis is None else self.analysis.result
+
+    @property
+    def stale(self) -> bool:
+        """Whether `analysis` is about an earlier model than the one on show."""
+        return self.analysis is not None and not self._answered_newest
+
+    def _show(self, model: Model, continues: bool = False) -> None:
+        before, self.model = self.model, model
+        if not model.solves_like(before):
+            if not continues:
+                self.previous = self._settled
+            self._solve()
+        kept = [n for n in self.selection if n.section not in NODES or model.get(n.key) is not None]
+        changed, self.selection = len(kept) < len(self.selection), tuple(kept)
+        self.model_changed.emit()
+        if changed:
+            self.selection_changed.emit()
+
+    def _solve(self) -> None:
+        self.faults: tuple[Fault, ...] = ()
+        self._answered_newest = False
+        try:
+            _ = self.model.spec
+        except OctsError as error:
+            self.faults, self.state = error.faults, State.FAULTY
+        else:
+            self.state = State.PAUSED if self.paused else State.SOLVING
+        self._requested = self.model if self.state is State.SOLVING else None
+        self.solver.request(self._requested)
+        self.state_changed.emit()
+
+    def _answered(self, model: Model, analysis: "Analysis") -> None:
+        # During a drag every answer is overtaken before it arrives, yet the figures should move.
+        if model is not self._requested and self._gesture is None:
+            return
+        self.analysis, self.analysed = analysis, model
+        self._answered_newest = model is self._requested
+        if not analysis.result.preview:
+            self._settled = analysis.result
+            if self._answered_newest:
+                self.state = State.SOLVED
+        self.analysis_changed.emit()
+        self.state_changed.emit()
+
+    def _failed(self, model: Model, error: OctsError) -> None:
+        if model is self._requested:
+            self.faults, self.state, self._answered_newest = error.faults, State.FAULTY, False
+            self.state_changed.emit()
+
+
+class _Step(QUndoCommand):
+    """Models are immutable, so a step is no more than the model before it and the one after."""
+
+    def __init__(self, session: Session, model: Model, label: str, continues: bool) -> None:
+        super().__init__(label.replace("&", "&&"))
+        self._session, self._continues = session, continues
+        self._before, self._after = session.model, model
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Step) and other._continues):
+            return False
+        self._after = other._after
+        self.setObsolete(self._after == self._before)
+        return True
+
+    def redo(self) -> None:
+        self._session._show(self._after, self._continues)
+
+    def undo(self) -> None:
+        self._continues = False
+        self._session.end_gesture()
+        self._session._show(self._before)

@@ -1,0 +1,48 @@
+"""How Qt's own widgets look in a theme.
+
+A label takes `setProperty("role", …)`: "muted", "heading", "warning" or "error". A button takes
+`setProperty("role", "primary")`.
+"""
+
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+from octs.gui.theme import Colours
+
+_SHEET = """
+QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="heading"] {{ font-weight: 600; }}
+QLabel[role="warning"] {{ color: {warning}; }}
+QLabel[role="error"] {{ color: {error}; }}
+"""
+
+
+def apply(colours: Colours) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setStyle("Fusion")
+    application.setPalette(_palette(colours))
+    application.setStyleSheet(_SHEET.format(**vars(colours)))
+
+
+def _palette(colours: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(colours.node), QColor(colours.panel))
+    inks = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
+    for roles, colour in {
+        inks: colours.text,
+        (role.Base,): colours.field,
+        (role.AlternateBase,): colours.panel,
+        (role.ToolTipBase,): colours.node,
+        (role.PlaceholderText,): colours.muted,
+        (role.Highlight, role.Link, role.Accent): colours.accent,
+        (role.HighlightedText,): colours.field,
+        (role.Mid,): colours.border,
+    }.items():
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    faded = QColor(colours.muted)
+    faded.setAlphaF(0.6)
+    for each in inks:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, faded)
+    return palette

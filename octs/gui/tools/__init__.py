@@ -1,0 +1,1 @@
+"""The pages, dialogs and menu commands that work on the open model."""

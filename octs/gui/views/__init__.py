@@ -1,0 +1,1 @@
+"""The docks that show a solved model."""

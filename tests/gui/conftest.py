@@ -1,0 +1,44 @@
+"""Fixtures for the window's tests. Each fails if its test leaves a process running."""
+
+import multiprocessing
+
+import pytest
+
+from octs.gui import jobs
+from octs.gui.session import Session, State
+from octs.study.loading import open_model
+
+PATIENCE_MS = 180_000  # only a hang takes this long
+
+
+@pytest.fixture(autouse=True)
+def _private_settings(tmp_path, monkeypatch):
+    monkeypatch.setenv("OCTS_CONFIG_DIR", str(tmp_path / "config"))
+    before = set(multiprocessing.active_children())
+    yield
+    jobs.close_all()
+    assert set(multiprocessing.active_children()) <= before
+
+
+@pytest.fixture
+def session(qapp):
+    """A session on `fixed-buoy`, paused, so that a test that needs no figures starts no solver."""
+    session = Session()
+    session.set_paused(True)
+    session.open(open_model("fixed-buoy"))
+    yield session
+    session.close()
+
+
+@pytest.fixture
+def solve(qtbot):
+    """`solve(session)` resumes solving, waits for the full answer and returns its result."""
+
+    def solve(session):
+        if session.paused:
+            session.set_paused(False)
+        qtbot.waitUntil(lambda: session.state is not State.SOLVING, timeout=PATIENCE_MS)
+        assert session.state is State.SOLVED, session.faults
+        return session.result
+
+    return solve
