@@ -49,12 +49,11 @@ def _numbers(lines: list[str], mark: str | None) -> int:
 def split_lines(
     lines: Sequence[str], separator: str, after: int, file: Path
 ) -> Iterator[tuple[int, list[str]]]:
-    """The number and the cells of each row that ends below line `after`."""
-    rest = lines[after:]
+    """The line number and the cells of each row. The first of `lines` follows line `after`."""
     if separator == SPACES:
-        yield from enumerate(map(_split_at_spaces, rest), after + 1)
+        yield from enumerate(map(_split_at_spaces, lines), after + 1)
         return
-    reader = csv.reader(rest, delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = after
     try:
         for cells in reader:

@@ -18,7 +18,7 @@ from octs.common.errors import OctsError
 from octs.common.files import decode, read_bytes
 from octs.common.progress import report
 from octs.formats.cells import Grouping, find_grouping, is_ambiguous, parse_number, tidy
-from octs.formats.separators import SPACES, find_separator, split_lines
+from octs.formats.separators import NAMES, SPACES, find_separator, split_lines
 from octs.formats.workbook import is_workbook, read_sheets
 
 _MOST_COLUMNS = 16_384
@@ -46,22 +46,25 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines or self.grid)
 
-    def _split(self, after: int) -> Iterator[tuple[int, list[str]]]:
+    def split(self, after: int, until: int | None = None) -> Iterator[tuple[int, list[str]]]:
+        """The line number and the untidied cells of each row below line `after`."""
         if self.lines:
-            return split_lines(self.lines, self.separator, after, self.file)
-        return enumerate(self.grid[after:], after + 1)
+            return split_lines(self.lines[after:until], self.separator, after, self.file)
+        return enumerate(self.grid[after:until], after + 1)
 
-    def rows(self, after: int = 0) -> Iterator[Row]:
+    def rows(self, after: int = 0, until: int | None = None) -> Iterator[Row]:
         """The rows below line `after` that are not blank, with their cells tidied."""
-        for line, cells in self._split(after):
+        for line, cells in self.split(after, until):
             if len(cells) > _MOST_COLUMNS:
                 raise self.error(f"the row has over {_MOST_COLUMNS:,} cells", line)
             if "".join(cells).strip() and any(tidied := [tidy(cell) for cell in cells]):
                 yield Row(line, tidied)
 
-    def batches(self, after: int = 0) -> Iterator[tuple[Ints, Sequence[list[str]]]]:
+    def batches(
+        self, after: int = 0, until: int | None = None
+    ) -> Iterator[tuple[Ints, Sequence[list[str]]]]:
         """Line numbers and untidied rows, a few thousand at a time: the fast way down a file."""
-        rows = (row for row in self._split(after) if row[1])
+        rows = (row for row in self.split(after, until) if row[1])
         while batch := list(islice(rows, 4000)):
             lines, cells = zip(*batch, strict=True)
             if len(self) > 50_000:
@@ -94,6 +97,23 @@ class Table:
                 line,
             )
         return self.error(f"{what} should be a number, but is '{tidy(cell)[:40]}'", line)
+
+    def check_not_cut_off(self, row: Row, width: int) -> None:
+        """Refuse a last row that stops short of the `width` that the others have."""
+        if self.lines and len(row.cells) < width and not "".join(self.lines[row.line :]).strip():
+            raise self.error(
+                f"the last row has {len(row.cells)} of {width} cells, so the file seems to be cut "
+                "off. Fetch it again, or delete that row",
+                row.line,
+            )
+
+    @property
+    def layout(self) -> str:
+        """How the cells were told apart, in words."""
+        if self.sheet:
+            return f"workbook, sheet '{self.sheet}'"
+        decimal = ", with decimal commas" if self.grouping == "." else ""
+        return f"text separated by {NAMES[self.separator]}{decimal}"
 
     @property
     def place(self) -> str:

@@ -1,0 +1,120 @@
+"""Finding a scatter table among titles, totals and notes: its two axes and its cells."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from octs.formats.climates.bins import Bin, is_ordered, parse_bin
+from octs.formats.separators import SPACES
+from octs.formats.tables import Row, Table
+
+_MOST_BINS = 400
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The bins `across` the `header`, over the `columns`; and the bins `down` the `body` rows."""
+
+    header: Row
+    columns: range
+    across: list[Bin]
+    body: list[Row]
+    down: list[Bin]
+    label_column: int
+
+    @property
+    def corner(self) -> str:
+        return self.header.cell(self.label_column)
+
+
+def find_grids(table: Table, rows: list[Row]) -> Iterator[Grid]:
+    """Each scatter table among `rows`, from the top down and then from the left."""
+    end = 0
+    for n, row in enumerate(rows[:-1]):
+        if row.line <= end:
+            continue
+        header = _lined_up(table, row, rows[n + 1 : n + 4])
+        bins = [parse_bin(cell, table) for cell in header.cells[:_MOST_BINS]]
+        taken = 0
+        for columns in _runs(bins):
+            if columns.start < taken:
+                continue
+            across = [each for column in columns if (each := bins[column])]
+            if grid := _grid(table, header, columns, across, rows[n + 1 : n + _MOST_BINS]):
+                end, taken = max(end, grid.body[-1].line), columns.stop
+                yield grid
+
+
+def _lined_up(table: Table, header: Row, below: list[Row]) -> Row:
+    """Between spaces, a corner may be blank or several words, so count from the right."""
+    width = max(len(row.cells) for row in below)
+    is_bin = [parse_bin(cell, table) is not None for cell in header.cells[:_MOST_BINS]]
+    if not any(is_bin):
+        return header
+    if is_bin[0] and len(header.cells) == width - 1 and all(is_bin):
+        return Row(header.line, ["", *header.cells])
+    if table.separator != SPACES or is_bin[0]:
+        return header
+    words = is_bin.index(True)
+    return Row(header.line, [" ".join(header.cells[:words]), *header.cells[words:]])
+
+
+def _runs(bins: list[Bin | None]) -> Iterator[range]:
+    """Stretches of two or more labels in order, with room for row labels on their left."""
+    marks = "".join("-" if each is None else "b" for each in bins)
+    for run in re.finditer("b{2,}", marks):
+        # A figure in the corner holds the place in a table that has no text at all.
+        for start in (run.start(), run.start() + 1):
+            labels = [each for each in bins[start : run.end()] if each]
+            if start and len(labels) >= (2 if start == run.start() else 3) and is_ordered(labels):
+                yield range(start, run.end())
+
+
+def _grid(
+    table: Table, header: Row, columns: range, across: list[Bin], below: list[Row]
+) -> Grid | None:
+    upper = [parse_bin(below[0].cell(column), table) for column in columns]
+    is_edge_row = not parse_bin(below[0].cell(columns.start - 1), table)
+    if is_edge_row and (joined := _as_ranges(across, upper)):
+        across, below = joined, below[1:]
+    for column in range(columns.start - 1, max(-1, columns.start - 4), -1):
+        start = next((n for n, row in enumerate(below[:3]) if _is_body(table, row, column)), None)
+        if start is None:
+            continue
+        body: list[Row] = []
+        for row in below[start:]:
+            if not _is_body(table, row, column):
+                break
+            body.append(row)
+        down = [each for row in body if (each := parse_bin(row.cell(column), table))]
+        lower = [parse_bin(row.cell(column - 1), table) for row in body]
+        down = _as_ranges(lower, down) or down
+        ordered = _in_order(down)
+        if ordered >= 2 or (len(body) == 1 == len(below[start:]) and header.cell(column)):
+            return Grid(header, columns, across, body[:ordered], down[:ordered], column)
+    return None
+
+
+def _is_body(table: Table, row: Row, column: int) -> bool:
+    return parse_bin(row.cell(column), table) is not None
+
+
+def _in_order(bins: list[Bin]) -> int:
+    """How many of the first bins all rise or all fall."""
+    rising = [a < b if a != b else None for a, b in pairwise(bins)]
+    turns = (n + 1 for n, step in enumerate(rising) if step is None or step != rising[0])
+    return next(turns, len(bins))
+
+
+def _as_ranges(
+    lower: list[Bin | None] | list[Bin], upper: list[Bin | None] | list[Bin]
+) -> list[Bin]:
+    """Bins from two rows or columns of edges, where each starts about where the last ended."""
+    edges = [(a[0], b[0]) for a, b in zip(lower, upper, strict=True) if a and b and a[0] == a[1]]
+    if len(edges) != len(lower) or len(edges) < 2 or not all(a < b < math.inf for a, b in edges):
+        return []
+    ordered = sorted(edges)
+    gaps = [(c - b) / (b - a) for (a, b), (c, _) in pairwise(ordered)]
+    return edges if all(-1e-6 <= gap <= 0.3 for gap in gaps) else []

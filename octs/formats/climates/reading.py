@@ -1,0 +1,156 @@
+"""What was understood from a climate file, and the rules that all its forms share."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from octs.common.arrays import Bools, Floats
+from octs.common.errors import OctsError
+from octs.common.notices import Notice
+from octs.formats.climates.names import PERIOD_NAMES
+from octs.formats.tables import Table
+from octs.waves.climate import Climate, SeaState
+from octs.waves.spectra import Period, period_ratio
+from octs.waves.water import Water
+
+# Beyond any sea on record, and below the smallest codes for a missing value.
+_HIGHEST, _LONGEST = 30.0, 50.0
+# A regular wave breaks at a steepness of 1/7, and real seas stay well below that.
+_STEEPEST = 1 / 7
+_TOTALS = {
+    1: "fractions",
+    100: "per cent",
+    1000: "parts per thousand",
+    8766: "hours a year",
+    365.25: "days a year",
+    100_000: "parts per 100,000",
+}
+
+
+class PeriodNeeded(OctsError):
+    """The file does not say which period it gives."""
+
+
+@dataclass
+class Account:
+    """The choices made in reading one file, for its user to check, and the doubts left."""
+
+    details: dict[str, str] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+
+    def doubt(self, code: str, message: str) -> None:
+        self.notices.append(Notice("resource", message, code, "resource"))
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """hs in m, period in s and share of the year, (n,) each. The period is of the `kind` named.
+
+    `extras` holds any other fields of `SeaState` that the file gives, with NaN for the default.
+    """
+
+    hs: Floats
+    period: Floats
+    share: Floats
+    kind: Period
+    account: Account
+    records: int | None = None
+    skipped: int | None = None
+    extras: dict[str, Floats] = field(default_factory=dict)
+
+    def climate(self, name: str, gamma: float) -> Climate:
+        """JONSWAP seas with peak factor `gamma` and the file's own period."""
+        states = []
+        rows = np.column_stack([self.hs, self.period, self.share, *self.extras.values()])
+        for hs, period, share, *rest in rows.tolist():
+            given = zip(self.extras, rest, strict=True)
+            shape = {"gamma": gamma} | {key: x for key, x in given if not math.isnan(x)}
+            tp = period / period_ratio(self.kind, shape["gamma"])
+            states.append(SeaState(hs, tp, share, **shape))
+        return Climate(tuple(states), name, self.records, self.skipped, tuple(self.account.notices))
+
+
+def settle_period(
+    table: Table, line: int, named: list[Period], asked: Period | None, account: Account
+) -> Period:
+    """The kind of a file's only period, from the kinds that its labels name and the user's word."""
+    if asked is None and len(named) != 1:
+        doubt = f"mentions {' and '.join(k.title() for k in named)}, so it " if named else ""
+        raise PeriodNeeded(
+            f"the file {doubt}doesn't say whether its period is the peak period Tp, the energy "
+            "period Te or the zero-crossing period Tz, and the choice moves wave power by up to "
+            '30%. Give --period tp, te or tz; in a model, set period = "tp", "te" or "tz"',
+            file=table.place,
+            line=line,
+        )
+    if asked and len(named) == 1 and named != [asked]:
+        account.doubt(
+            "period",
+            f"The file labels its period as the {PERIOD_NAMES[named[0]]}, but it was read as the "
+            f"{PERIOD_NAMES[asked]}, as asked. Leave the period unset to follow the label.",
+        )
+    return asked or named[0]
+
+
+def is_sea(hs: Floats, period: Floats) -> Bools:
+    return (hs >= 0) & (hs <= _HIGHEST) & (period >= 0.1) & (period <= _LONGEST)
+
+
+def is_code(values: Floats) -> Bools:
+    """Where a value is a usual code for a missing one, such as 99, -9, -999.9 or 1e20."""
+    size = abs(values)
+    decade = 10 ** np.ceil(np.log10(np.clip(size, 1, 1e9)))
+    nines = (size >= decade - 1) & (size < decade) & ((size > 10) | (values < 0))
+    return nines | (values == -1) | (size > 32_000)
+
+
+def too_steep(hs: Floats, period: Floats, weights: Floats) -> float:
+    """The share of the time that has seas too steep to exist."""
+    steep: Bools = hs > _STEEPEST * Water().gravity * period**2 / (2 * np.pi)
+    return float(weights @ steep / weights.sum())
+
+
+def check_seas(table: Table, line: int, hs: Floats, period: Floats, weights: Floats) -> None:
+    """Refuse what can't be waves in metres and seconds."""
+    if not weights @ (hs > 1e-4) > 0:
+        raise table.error("there are no waves: every height or occurrence is zero", line)
+    if (share := too_steep(hs, period, weights)) > 0.2:
+        raise table.error(
+            f"{share:.0%} of these seas are too steep to exist, with Hs over a seventh of the "
+            "wavelength. Check that height and period are not swapped, and put any other unit "
+            "in the heading, as in 'Hs (cm)' or 'Hs (ft)'",
+            line,
+        )
+
+
+def shares(weights: Floats, per_cent: bool, account: Account) -> Floats:
+    """Occurrences in any unit as shares of the year. `per_cent` is whether the file says so."""
+    total = float(weights.sum())
+    known = [unit for whole, unit in _TOTALS.items() if abs(total / whole - 1) <= 0.02]
+    counted = not per_cent and not (weights % 1).any()
+    unit = known[0] if known else "counts" if counted else "weights"
+    account.details["Occurrence"] = f"{unit}, adding up to {total:,.6g}"
+    if not known and not counted:
+        account.doubt(
+            "total",
+            f"The occurrences add up to {total:,.6g}, which is not within 2% of 1, 100% or the "
+            "8,766 hours of a year. They were scaled to fill the year. Check that the table is "
+            "whole and that it holds occurrences, not power or energy.",
+        )
+    return weights / total
+
+
+def binned(hs: Floats, period: Floats, share: Floats) -> tuple[Floats, Floats, Floats]:
+    """A few hundred sea states in place of many, with the same energy and deep-water power.
+
+    Each takes the root mean square height and the energy-weighted period of its members, never
+    a bin's centre: buoys round Hs to 0.1 m, which puts many records on an edge.
+    """
+    energy = share * hs**2
+    # Seas far lower than usual carry next to no power, and share one row of bins.
+    lowest = 0.2 * np.sqrt(energy.sum() / share.sum())
+    rows = np.log(np.maximum(hs / lowest, 1)) // 0.2
+    _, bins = np.unique(1000 * rows + np.log(period) // 0.07, return_inverse=True)
+    time, total, moment = (np.bincount(bins, x) for x in (share, energy, energy * period))
+    return np.sqrt(total / time), moment / total, time

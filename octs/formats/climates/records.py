@@ -1,0 +1,220 @@
+"""Files with one record to a row: finding their headings, and going down their rows."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from octs.common.arrays import Bools, Floats, Ints
+from octs.formats.cells import is_ambiguous, is_missing, tidy
+from octs.formats.climates.dates import check_coverage, date_columns
+from octs.formats.climates.reading import Account, Reading, binned, check_seas, is_code, is_sea
+from octs.formats.separators import SPACES
+from octs.formats.tables import Row, Table
+from octs.waves.spectra import Period
+
+HEAD_ROWS = 400
+_MOST_BLOCKS = 2000
+_DATES_SAMPLED = 3000
+
+# Given a row of headings, the column that every record has a figure in; None for any other row.
+Recogniser = Callable[[Sequence[str]], int | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The records under one row of headings, from row `first` to line `until`.
+
+    `names` have any units from the rows beneath joined on. `width` is the usual count of cells.
+    """
+
+    table: Table
+    line: int
+    names: list[str]
+    first: Row
+    width: int
+    until: int | None = None
+
+    def read(self, columns: Sequence[int], faults: dict[int, str]) -> tuple[Ints, Floats]:
+        """Each record's line, (n,), and figures, (n, columns), with NaN where one is missing.
+
+        What is wrong with a row that can't be read is put in `faults`, by line.
+        """
+        self._check_width()
+        numbered, figures = [], []
+        for lines, rows in self.table.batches(self.first.line - 1, self.until):
+            if set(map(len, rows)) != {self.width} or self.width <= max(columns):
+                rows = [
+                    self._evened(*row, faults) for row in zip(lines.tolist(), rows, strict=True)
+                ]
+            cells = [[row[column] for row in rows] for column in columns]
+            values = np.column_stack([self.table.numbers(column) for column in cells])
+            gaps = np.isnan(values)
+            for column in np.flatnonzero(gaps.any(axis=0)):
+                self._find_text(cells[column], gaps[:, column], lines, rows, faults)
+            kept = np.ones(len(rows), dtype=bool)
+            for n in np.flatnonzero(gaps.all(axis=1)):
+                kept[n] = lines[n] in faults or not _is_aside(rows[n])
+            numbered.append(lines[kept])
+            figures.append(values[kept])
+        return np.concatenate(numbered), np.vstack(figures)
+
+    def _check_width(self) -> None:
+        spaced, cells = self.table.separator == SPACES, self.first.cells
+        # NDBC's files of 2000 name the tide from the start, and give it from midway.
+        lacking = spaced and self.width < len(self.names) - (self.names[-1].lower() == "tide")
+        if lacking or (self.width > len(self.names) and any(cells[len(self.names) :])):
+            remedy = "Join the words of each name with '_'" if spaced else "Name every column"
+            raise self.table.error(
+                f"there are {len(self.names)} headings, but the rows below have {self.width} "
+                f"cells. {remedy}, and keep the separator out of the numbers",
+                self.line,
+            )
+
+    def _evened(self, line: int, row: list[str], faults: dict[int, str]) -> list[str]:
+        full = max(self.width, len(self.names))
+        if len(row) not in (self.width, len(self.names)) and not _is_aside(row):
+            if tidy(row[0])[:1].isdigit():
+                self.table.check_not_cut_off(Row(line, row), self.width)
+            # Between spaces a lost cell leaves no gap, so the rest can't be placed.
+            if self.table.separator == SPACES or "".join(row[full:]).strip():
+                faults[line] = f"has {len(row)} cells, not {self.width}"
+                return [""] * full
+        return [""] * full if _is_aside(row) else row + [""] * (full - len(row))
+
+    def _find_text(
+        self,
+        cells: list[str],
+        gaps: Bools,
+        lines: Ints,
+        rows: Sequence[list[str]],
+        faults: dict[int, str],
+    ) -> None:
+        found = np.flatnonzero(gaps).tolist()
+        text = {cell for cell in {cells[n] for n in found} if not is_missing(cell)}
+        for n in found:
+            if cells[n] in text and not _is_aside(rows[n]):
+                if is_ambiguous(cells[n]):
+                    raise self.table.not_a_number(cells[n], int(lines[n]), "the cell")
+                faults.setdefault(int(lines[n]), f"has '{tidy(cells[n])[:40]}' for a number")
+
+
+def _is_aside(row: list[str]) -> bool:
+    """Whether a row is blank or a comment."""
+    text = "".join(row).strip()
+    return not text or (text[0] in "#%!" and text[1:3] != "N/") or text == "\x1a"
+
+
+def find_blocks(table: Table, recognise: Recogniser) -> list[Block]:
+    """The file's records. Files joined end to end repeat their headings, which may change."""
+    found = _block(table, list(islice(table.rows(), HEAD_ROWS)), recognise)
+    if found is None:
+        return []
+    blocks, mark = [found[0]], found[1]
+    later = enumerate((table.lines or table.grid)[blocks[0].first.line :], blocks[0].first.line)
+    repeats = list(islice((line for line, text in later if mark in text), _MOST_BLOCKS))
+    for after in repeats if len(repeats) < _MOST_BLOCKS else []:
+        rows = list(table.rows(after, after + 30))
+        if after >= blocks[-1].first.line and (found := _block(table, rows, recognise, tries=1)):
+            blocks[-1:] = [replace(blocks[-1], until=after), found[0]]
+    return blocks
+
+
+def _block(
+    table: Table, rows: list[Row], recognise: Recogniser, tries: int = HEAD_ROWS
+) -> tuple[Block, str] | None:
+    """The first block among `rows`, and a heading to know its repeats by."""
+    figures = [_has_figures(table, row) for row in rows]
+    for n, header in enumerate(rows[:tries]):
+        below = [m for m in range(n + 1, min(n + 60, len(rows))) if figures[m]]
+        if not below or below[0] > n + 5 or not any(map(str.isalpha, "".join(header.cells))):
+            continue
+        width = Counter(len(rows[m].cells) for m in below).most_common(1)[0][0]
+        usual = next(rows[m] for m in below if len(rows[m].cells) == width)
+        names = table.headings(header, usual)
+        if (column := recognise(names)) is None:
+            continue
+        if all(math.isnan(table.number(rows[m].cell(column))) for m in below) and not all(
+            is_missing(rows[m].cell(column)) for m in below[:3]
+        ):
+            continue
+        between = [table.headings(row, usual) for row in rows[n + 1 : below[0]]]
+        if any(recognise(row) not in (None, column) for row in between):
+            continue  # a title that mentions the names, above the headings themselves
+        mark = names[column if math.isnan(table.number(names[column])) else 1]
+        for units in between:
+            if len(units) == len(names) or table.separator != SPACES:
+                pairs = zip(names, units + [""] * len(names), strict=False)
+                names = [f"{name} ({unit})" if unit else name for name, unit in pairs]
+        return Block(table, header.line, names, rows[below[0]], width), mark
+    return None
+
+
+def _has_figures(table: Table, row: Row) -> bool:
+    cells = row.cells[:80]
+    numbers = sum(not math.isnan(table.number(cell)) or is_ambiguous(cell) for cell in cells)
+    dated = any(cell[:1].isdigit() for cell in cells) and any(map(is_missing, cells))
+    return (numbers >= 2 or dated) and not _is_aside(cells)
+
+
+def usable(lines: Ints, hs: Floats, period: Floats, faults: dict[int, str], table: Table) -> Bools:
+    """Which records are seas. One that is neither that nor marked as missing is a fault."""
+    good = is_sea(hs, period)
+    marked = np.isnan(hs + period) | is_code(hs) | is_code(period) | (period == 0)
+    wrong = np.flatnonzero(~good & ~marked)
+    for n in wrong:
+        faults[int(lines[n])] = f"has a height of {hs[n]:g} m with a period of {period[n]:g} s"
+    if len(wrong) > 0.2 * good.sum():
+        line = int(lines[wrong[0]])
+        raise table.error(
+            f"the row {faults[line]}, which is no real sea, and {len(wrong) - 1:,} more are like "
+            "it. Put any other unit in the heading, as in 'Hs (cm)'",
+            line,
+        )
+    if not good.any():
+        line = min(faults, default=int(lines[0]) if len(lines) else 0)
+        cause = f"; this one {faults[line]}" if faults else ""
+        raise table.error(f"none of the {len(lines):,} rows has a height and a period{cause}", line)
+    return good
+
+
+def series_reading(
+    blocks: list[Block],
+    lines: Ints,
+    hs: Floats,
+    period: Floats,
+    kind: Period,
+    faults: dict[int, str],
+    account: Account,
+) -> Reading:
+    """Records that each stand for an equal share of the time."""
+    table = blocks[0].table
+    good = usable(lines, hs, period, faults, table)
+    lines, hs, period = lines[good], hs[good], period[good]
+    share = np.full(len(hs), 1 / len(hs))
+    check_seas(table, int(lines[0]), hs, period, share)
+    if faults:
+        account.doubt(
+            "unreadable",
+            f"Skipped {len(faults):,} row{'s' * (len(faults) > 1)} that could not be read: line "
+            f"{min(faults)} {faults[min(faults)]}. Correct or delete any such rows.",
+        )
+    sample = np.linspace(0, len(hs) - 1, min(len(hs), _DATES_SAMPLED)).round().astype(int)
+    check_coverage(_stamps(blocks, lines[sample]), (hs**2 * period)[sample], account)
+    waves = hs > 1e-4  # the rest of the time is calm
+    states = hs[waves], period[waves], share[waves]
+    states = binned(*states) if len(hs) > 100 else states
+    return Reading(*states, kind, account, len(hs), int((~good).sum()))
+
+
+def _stamps(blocks: list[Block], lines: Ints) -> list[list[str]]:
+    columns = [date_columns(block.names, block.first.cells) for block in blocks]
+    owners = np.searchsorted([block.line for block in blocks], lines) - 1
+    stamps = []
+    for line, owner in zip(lines.tolist(), owners, strict=True):
+        row = Row(*next(blocks[0].table.split(line - 1, line)))
+        stamps.append([row.cell(column) for column in columns[owner]] or [""])
+    return stamps

@@ -1,0 +1,201 @@
+"""Scatter tables: how often each pair of height and period occurs."""
+
+import math
+import re
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.formats.cells import is_missing
+from octs.formats.climates import names
+from octs.formats.climates.bins import Bin, centres, parse_bin
+from octs.formats.climates.grid import Grid
+from octs.formats.climates.reading import (
+    Account,
+    Reading,
+    binned,
+    check_seas,
+    is_code,
+    is_sea,
+    settle_period,
+    shares,
+    too_steep,
+)
+from octs.formats.separators import SPACES
+from octs.formats.tables import Row, Table
+from octs.waves.spectra import Period
+
+_TRACE = re.compile(r"<\s?0?[.,]\d+\s?%?")  # as in "<0.01": seen, but too seldom to print
+_MOST_CELLS = 2000
+
+
+def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None) -> Reading:
+    """`rows` are those that may describe the grid: its own, and those about it."""
+    account = Account()
+    account.details["Form"] = "scatter table"
+    _check_whole(table, rows, grid)
+    cells = np.array([_cells(table, grid, row) for row in grid.body])
+    skipped = int(np.isnan(cells).sum())
+    down, across = np.meshgrid(centres(grid.down), centres(grid.across), indexing="ij")
+    if not (occurs := cells > 0).any():
+        raise table.error("every cell of the scatter table is zero or blank", grid.header.line)
+    down, across, weights = down[occurs], across[occurs], cells[occurs]
+
+    texts = _texts(table, rows, grid)
+    heading = next((text for tier in texts for text in tier if _is_height(text)), "")
+    unit, size = names.height_unit(heading or grid.body[0].cell(grid.label_column))
+    if re.search(r"\bh ?(max|rms)\b", names.words(" ".join(texts[0]))):
+        raise table.error("the heights must be significant heights, Hs or Hm0", grid.header.line)
+    # "Hs/Te" is written both ways round, but only one way round gives seas that can exist.
+    upright = (too_steep(size * down, across, weights), size * down @ weights) <= (
+        too_steep(size * across, down, weights),
+        size * across @ weights,
+    )
+    hs, period = (size * down, across) if upright else (size * across, down)
+    check_seas(table, grid.header.line, hs, period, weights)
+    if not (possible := is_sea(hs, period) | (hs == 0)).all():
+        n = possible.argmin()
+        cause = f"a height of {hs[n]:g} m with a period of {period[n]:g} s is no real sea"
+        raise table.error(cause, grid.header.line)
+
+    named = next(filter(None, (names.periods_named(" ; ".join(tier)) for tier in texts)), [])
+    kind = settle_period(table, grid.header.line, named, asked, account)
+    axes = [("down", grid.down), ("across", grid.across)][:: 1 if upright else -1]
+    account.details |= {
+        "Layout": f"{table.layout}; lines {grid.header.line} to {grid.body[-1].line}",
+        "Height": _described(*axes[0], unit),
+        "Period": f"{names.PERIOD_NAMES[kind]}: {_described(*axes[1], 's')}",
+    }
+    per_cent = "%" in "".join(texts[0]) or any("%" in cell for cell in grid.body[0].cells)
+    share = shares(weights, per_cent, account)
+    if (calm := float(share[hs == 0].sum())) > 0.005:
+        account.doubt(
+            "edges",
+            f"The bin labelled Hs = 0 holds {calm:.1%} of the time. Labels are read as centres, so "
+            "it counts as calm. If they are lower edges, wave power is too low: write them as "
+            "ranges, such as 0-0.5.",
+        )
+    states = hs[hs > 0], period[hs > 0], share[hs > 0]
+    states = binned(*states) if len(hs) > _MOST_CELLS else states
+    return Reading(*states, kind, account, skipped=skipped)
+
+
+def _is_height(text: str) -> bool:
+    return names.height_rank(text) is not None
+
+
+def _described(way: str, bins: list[Bin], unit: str) -> str:
+    middles = centres(bins)
+    given = "centres" if all(low == high for low, high in bins) else "ranges"
+    return f"{len(bins)} {given} {way}, centred on {middles.min():g} to {middles.max():g} {unit}"
+
+
+def _texts(table: Table, rows: list[Row], grid: Grid) -> list[list[str]]:
+    """The words about the grid: on its axes, then just above, then anywhere."""
+    labels = [cell for row in grid.body for cell in row.cells[: grid.columns.start]]
+    above = [row for row in rows if row.line < grid.header.line][::-1]
+    inner = [row for row in rows if grid.header.line < row.line < grid.body[0].line]
+    below = [row for row in rows if row.line > grid.body[-1].line]
+
+    def texts(some: list[Row]) -> list[str]:
+        spaced = table.separator == SPACES
+        return [cell for row in some for cell in ([" ".join(row.cells)] if spaced else row.cells)]
+
+    left = max(0, grid.label_column - 2)
+    axes = [*grid.header.cells[left : grid.columns.stop], *labels, *texts(inner)]
+    return [axes, texts(above[:1]), texts(above[1:]), texts(below[:5]), [table.sheet]]
+
+
+def _check_whole(table: Table, rows: list[Row], grid: Grid) -> None:
+    """A mistyped label would otherwise end an axis early, and drop the rest in silence."""
+    header, stop = grid.header, grid.columns.stop
+    sign = 1 if grid.across[0] < grid.across[-1] else -1
+    for near, far, end in (
+        (stop, stop + 1, -1),
+        (grid.columns.start - 1, grid.columns.start - 2, 0),
+    ):
+        beyond = parse_bin(header.cell(far), table) if far > grid.label_column else None
+        if beyond and (beyond > grid.across[end]) == (sign > 0) == (end == -1):
+            raise _bad_label(table, header.cell(near), header.line)
+    if _is_mistyped(header.cell(stop)):
+        raise _bad_label(table, header.cell(stop), header.line)
+
+    inner = [row for row in rows if header.line < row.line < grid.body[0].line]
+    after = [row for row in rows if row.line > grid.body[-1].line][:2]
+    for row in inner + after[:1]:
+        label = row.cell(grid.label_column)
+        filled = any(table.number(row.cell(column)) >= 0 for column in grid.columns)
+        if filled and (_is_mistyped(label) or parse_bin(label, table)):
+            raise _bad_label(table, label, row.line)
+    beyond = parse_bin(after[1].cell(grid.label_column), table) if len(after) == 2 else None
+    if beyond and (beyond > grid.down[-1]) == (grid.down[0] < grid.down[-1]):
+        raise _bad_label(table, after[0].cell(grid.label_column), after[0].line)
+    if len(widths := {len(row.cells) for row in grid.body[:-1]}) == 1:
+        table.check_not_cut_off(grid.body[-1], min(*widths, stop))
+
+
+def _is_mistyped(label: str) -> bool:
+    return len(label) < 20 and bool(re.match(r"[-\d.,]*\d", label))
+
+
+def _bad_label(table: Table, label: str, line: int) -> Exception:
+    return table.error(
+        f"'{label[:40]}' should be the next bin in order: a centre such as 1.25, or a range such "
+        "as 1-1.5",
+        line,
+    )
+
+
+def _cells(table: Table, grid: Grid, row: Row) -> Floats:
+    """A row's occurrences: zero for a blank, NaN for a missing-value code."""
+    if table.separator == SPACES and len(row.cells) < min(
+        len(grid.header.cells), grid.columns.stop + 1
+    ):
+        row = _placed(table, grid, row)
+    values = table.numbers([row.cell(column) for column in grid.columns])
+    for n in np.flatnonzero(np.isnan(values)):
+        if not (is_missing(cell := row.cell(grid.columns[n])) or _TRACE.fullmatch(cell)):
+            raise table.not_a_number(cell, row.line, "an occurrence")
+        values[n] = 0
+    values[is_code(values) & (values < 0)] = math.nan
+    if (wrong := (values < 0) | (values > 1e15)).any():
+        raise table.error(f"an occurrence can't be {values[wrong][0]:g}", row.line)
+    surplus = [cell for cell in row.cells[len(grid.header.cells) :] if table.number(cell) >= 0]
+    if surplus and not math.isclose(
+        table.number(surplus[0]), np.nansum(values), rel_tol=0.02, abs_tol=0.06
+    ):
+        raise table.error(
+            f"the row has {len(row.cells)} cells, but the header has {len(grid.header.cells)}",
+            row.line,
+        )
+    return values
+
+
+def _placed(table: Table, grid: Grid, row: Row) -> Row:
+    """A row with gaps between spaces: each figure belongs to the label that it stands under."""
+
+    def spans(of: Row, cells: list[str]) -> list[range]:
+        text, found = table.lines[of.line - 1].expandtabs(), []
+        for cell in reversed(cells):
+            text = text[: max(0, text.rfind(cell))]
+            found.append(range(len(text), len(text) + len(cell)))
+        return found[::-1]
+
+    start = grid.columns.start
+    labels = spans(grid.header, grid.header.cells[start:])
+    cells = row.cells[:start] + [""] * len(labels)
+    for cell, span in zip(row.cells[start:], spans(row, row.cells[start:]), strict=True):
+        over = [
+            n for n, x in enumerate(labels, start) if x.start < span.stop and span.start < x.stop
+        ]
+        if len(over) == 1 and not cells[over[0]]:
+            cells[over[0]] = cell
+        elif len(row.cells) == grid.columns.stop:
+            return row  # only the total is left out
+        else:
+            raise table.error(
+                f"the row has {len(row.cells) - start} figures for {len(grid.columns)} bins, and "
+                "they don't stand under the labels. Write 0 in each gap",
+                row.line,
+            )
+    return Row(row.line, cells)

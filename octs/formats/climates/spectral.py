@@ -1,0 +1,88 @@
+"""Measured spectra, one to a row, as NDBC publishes them: m²/Hz against frequency in Hz."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from octs.common.arrays import Floats, Ints
+from octs.formats.cells import parse_number
+from octs.formats.climates.dates import is_dated
+from octs.formats.climates.names import PERIOD_NAMES, words
+from octs.formats.climates.reading import Account, Reading
+from octs.formats.climates.records import Block, series_reading
+from octs.formats.tables import Row
+from octs.waves.spectra import Period
+
+_MISSING = (999.0, 9999.0, 99999.0)
+
+
+def spectrum_column(headings: Sequence[str]) -> int | None:
+    """The column where the spectrum starts, after the date."""
+    if _is_real_time(headings):
+        return [words(heading) for heading in headings].index("sep freq")
+    values = [parse_number(heading) for heading in headings if heading]
+    start = max((n + 1 for n, value in enumerate(values) if math.isnan(value)), default=0)
+    hertz = np.array(values[start:])
+    if len(hertz) < 8 or not (0 < hertz[0] < 0.1 and hertz[-1] < 3 and (np.diff(hertz) > 0).all()):
+        return None
+    first = next(n for n, heading in enumerate(headings) if parse_number(heading) == hertz[0])
+    return first if is_dated(headings[:first]) else None
+
+
+def _is_real_time(headings: Sequence[str]) -> bool:
+    return any(words(heading) == "sep freq" for heading in headings[:8])
+
+
+def read_spectra(blocks: list[Block], asked: Period | None) -> Reading:
+    """Each spectrum becomes its Hm0 and Te, which keep its energy and its deep-water power."""
+    account = Account()
+    account.details = {
+        "Form": "measured spectra, each replaced by a JONSWAP sea of the same power",
+        "Layout": f"{blocks[0].table.layout}; headings on line {blocks[0].line}",
+        "Height": "4√m₀, from densities in m²/Hz",
+        "Period": f"m₋₁/m₀, the {PERIOD_NAMES['te']}",
+    }
+    if asked not in (None, "te"):
+        account.doubt("period", "The choice of period was not used: spectra give their own.")
+    faults: dict[int, str] = {}
+    parts = [(_paired if _is_real_time(b.names) else _gridded)(b, faults) for b in blocks]
+    lines, moments = np.concatenate([p[0] for p in parts]), np.vstack([p[1] for p in parts])
+    m0, m_1 = np.where(moments[:, :1] > 0, moments, np.nan).T
+    return series_reading(blocks, lines, 4 * np.sqrt(m0), m_1 / m0, "te", faults, account)
+
+
+def _moments(hertz: Floats, density: Floats) -> Floats:
+    """(records, 2): m₀ and m₋₁. The steps are uneven, so each band reaches to its midpoints."""
+    absent = np.isin(density, _MISSING) | (density < 0) | (density > 1e6)
+    energy = np.where(absent, np.nan, density) * np.gradient(hertz)
+    return np.column_stack([energy.sum(axis=1), energy @ (1 / hertz)])
+
+
+def _gridded(block: Block, faults: dict[int, str]) -> tuple[Ints, Floats]:
+    start = spectrum_column(block.names) or 0
+    columns = [n for n in range(start, len(block.names)) if block.names[n]]
+    hertz = np.array([parse_number(block.names[column]) for column in columns])
+    if not (hertz > 1e-4).all():
+        raise block.table.error("the headings should be frequencies in Hz", block.line)
+    lines, density = block.read(columns, faults)
+    return lines, _moments(hertz, density)
+
+
+def _paired(block: Block, faults: dict[int, str]) -> tuple[Ints, Floats]:
+    """The real-time form, where each density is followed by its frequency in brackets."""
+    table, start = block.table, (spectrum_column(block.names) or 0) + 1
+    rows = table.split(block.first.line - 1, block.until)
+    lines, moments = [], []
+    for line, cells in (row for row in rows if row[1] and not row[1][0].startswith("#")):
+        table.check_not_cut_off(Row(line, cells), block.width)
+        density = table.numbers(cells[start::2])
+        hertz = table.numbers([cell.strip("()") for cell in cells[start + 1 :: 2]])
+        lines.append(line)
+        rising = ((hertz > 1e-4) & (hertz < 10)).all() and (np.diff(hertz) > 0).all()
+        if len(hertz) == len(density) > 1 and rising:
+            moments.append(_moments(hertz, density[None])[0])
+        else:
+            faults[line] = "is not pairs of a density and a rising frequency"
+            moments.append(np.full(2, np.nan))
+    return np.array(lines, dtype=np.intp), np.reshape(moments, (-1, 2))
