@@ -99,7 +99,7 @@ def heat_map(
 
 
 def _curve(xy: Floats, x: Scale, y: Scale, colour: str, dashed: bool) -> list[str]:
-    known = np.isfinite(xy).all(axis=0)
+    known = np.isfinite(xy[0]) & np.isfinite(xy[1])
     after, before = np.r_[False, known[:-1]], np.r_[known[1:], False]
     path, dots = "", []
     for index in np.flatnonzero(known):

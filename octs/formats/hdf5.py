@@ -1,4 +1,4 @@
-"""Opening someone else's HDF5 file: nothing outside it is read, and memory is bounded."""
+"""HDF5 files. Nothing outside one is ever read, and the memory that it can take is bounded."""
 
 import io
 import math
@@ -12,7 +12,7 @@ import numpy as np
 from octs.common import limits
 from octs.common.arrays import Floats
 from octs.common.errors import OctsError
-from octs.common.files import read_bytes
+from octs.common.files import read_bytes, replacing
 from octs.formats.faults import damage_reported
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def opened(path: Path, kind: str) -> Iterator["h5py.File"]:
     content = read_bytes(path)
     # MATLAB and others put a block of their own before the signature.
     if not any(content.startswith(SIGNATURE, at) for at in (0, 512, 1024, 2048)):
-        raise OctsError(f"this is not a {kind} file: it is not in HDF5 format", file=path)
+        raise OctsError(f"this is not an HDF5 file, as every {kind} file is", file=path)
     with damage_reported(path, kind), h5py.File(io.BytesIO(content), "r") as file:
         _inspect(file)
         yield file
@@ -92,3 +92,42 @@ def text(value: Any) -> str:
     """A dataset's or an attribute's value as a string, however it was stored."""
     item = np.asarray(value).ravel()[0]
     return (item.decode(errors="replace") if isinstance(item, bytes) else str(item)).strip("\0 ")
+
+
+def content(group: "h5py.Group", name: str, limit: int = limits.DATA_FILE_BYTES) -> bytes:
+    """The bytes of a dataset of bytes or of fixed-length text."""
+    found = dataset(group, name)
+    if found.dtype.kind != "S" and found.dtype != np.uint8:
+        raise OctsError(f"'{found.name}' must hold bytes, or text of a fixed length")
+    if found.nbytes > limit:
+        raise OctsError(f"'{found.name}' has {found.nbytes:,} bytes, and the limit is {limit:,}")
+    return np.asarray(found[()]).tobytes()
+
+
+def whole_text(group: "h5py.Group", name: str, limit: int = 2**20) -> str:
+    return content(group, name, limit).rstrip(b"\0").decode()
+
+
+@contextmanager
+def created(path: Path, **options: Any) -> Iterator["h5py.File"]:
+    """A new file, built in memory: HDF5 can't recover from a disk that fills as it writes."""
+    import h5py
+
+    memory = io.BytesIO()
+    with h5py.File(memory, "w", **options) as file:
+        yield file
+    with replacing(path) as scratch:
+        scratch.write_bytes(memory.getbuffer())
+
+
+def put(group: "h5py.Group", name: str, values: np.ndarray) -> None:
+    """A compressed dataset with a checksum."""
+    packing = {"compression": "gzip", "fletcher32": True} if values.size else {}
+    group.create_dataset(name, data=values, **packing)
+
+
+def put_text(group: "h5py.Group", name: str, words: str) -> None:
+    import h5py
+
+    encoded = words.encode(errors="replace")
+    put(group, name, np.array([encoded], dtype=h5py.string_dtype("utf-8", max(len(encoded), 1))))

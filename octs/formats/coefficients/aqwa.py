@@ -103,7 +103,8 @@ def read(path: Path) -> Raw:
     damping = matrices("DAMPING", len(omega)) / omega[:, None, None]
     polar = base.records("FORCERAO", (count, len(headings), len(omega)), (2, 6))
     lines.check_last_line(period=2)
-    local = (polar[..., 0, :] * np.exp(-1j * np.radians(polar[..., 1, :]))).transpose(2, 1, 0, 3)
+    lag = np.exp(-1j * np.radians(polar[..., 1, :]))
+    local: Complexes = (lag * polar[..., 0, :]).astype(complex).transpose(2, 1, 0, 3)
     if symmetric:
         headings, local = _mirrored(headings, local, centres)
     excitation = local * travel(omega, np.radians(headings), centres, water)[..., None]

@@ -37,7 +37,7 @@ class Body:
     def axes(self) -> Floats:
         """(6, 6): the body's modes as motions along the world's axes."""
         cos, sin = math.cos(self.yaw), math.sin(self.yaw)
-        return np.kron(np.eye(2), [[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+        return np.kron(np.eye(2), [[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]]).astype(float)
 
     def imported(self, length: float) -> ImportedBody:
         stiffness = self.stiffness
