@@ -2,9 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from octs.common.arrays import MODES, Bools, Floats
 from octs.hydro.coefficients import Coefficients
 
 ASYMMETRY = 0.05

@@ -82,9 +82,7 @@ class Coefficients:
         return Spline(self.omega, self.excitation / self._travel(self.omega, self.headings))
 
     def _travel(self, omega: Floats, headings: Floats) -> Complexes:
-        """The incident wave's phase factor at each mode's body, (n, h, d)."""
-        along = np.stack([np.cos(headings), np.sin(headings)], axis=1) @ self.centres[:, :2].T
-        return np.exp(-1j * self.water.wavenumber(omega)[:, None, None] * along).repeat(6, axis=2)
+        return travel(self.water.wavenumber(omega), headings, self.centres)
 
     def _heading_weights(self, headings: Floats) -> Floats:
         """(asked, held): how each asked heading is made from the held ones."""
@@ -111,3 +109,16 @@ class Coefficients:
                 )
             row[ahead.argmin()], row[behind.argmin()] = behind.min() / gap, ahead.min() / gap
         return weights
+
+
+def travel(wavenumber: Floats, headings: Floats, centres: Floats) -> Complexes:
+    """The incident wave's phase factor at each mode's body, (n, h, d)."""
+    along = np.stack([np.cos(headings), np.sin(headings)], axis=1) @ centres[:, :2].T
+    return np.exp(-1j * wavenumber[:, None, None] * along).repeat(6, axis=2)
+
+
+def radiated_damping(omega: Floats, fans: Complexes, water: Water) -> Floats:
+    """Haskind's relation: the damping, (n, d, d), from even fans of excitation, (n, h, d)."""
+    parts = np.concatenate([fans.real, fans.imag], axis=1)
+    mean = parts.swapaxes(1, 2) @ parts / fans.shape[1]
+    return mean * (water.wavenumber(omega) / (8 * water.wave_power(omega)))[:, None, None]

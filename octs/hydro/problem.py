@@ -8,9 +8,9 @@ from octs.geometry.solids import Solid
 from octs.hydro.checks import Finding
 from octs.hydro.coefficients import Coefficients
 from octs.hydro.fingerprint import fingerprint
+from octs.hydro.quality import Quality
 from octs.waves.water import Water
 
-Quality = Literal["draft", "normal", "fine"]
 Method = Literal["panels", "eigenfunction"]
 
 

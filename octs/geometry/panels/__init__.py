@@ -1,0 +1,1 @@
+"""From solids to the flat panels of a boundary-element solve."""

@@ -1,0 +1,50 @@
+"""Panels on a cylinder lying on its side."""
+
+import math
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.geometry.panels.panels import Panels
+from octs.geometry.panels.spacing import graded, whole
+from octs.geometry.solids import Drum
+
+
+def drum_panels(drum: Drum, level: float, fineness: float) -> Panels:
+    """The part below still water; the drum pierces it if its top reaches z = `level`."""
+    pierces = drum.bounds()[1, 2] >= level
+    wet = drum.wet_angle(0.0) if pierces else math.pi
+    rim = drum.radius * _unit_rim(wet, whole(fineness * (6 + 4 * wet / math.pi), 2), pierces)
+    hub = np.array([0.0, -drum.centre[2] if pierces else 0.0])
+    half_beam = rim[:, 0].max()
+
+    # Waves vary little along a submerged drum, so its panels can be longer.
+    size = math.sqrt(half_beam * drum.length) / ((4 if pierces else 2) * fineness)
+    along = graded(drum.length, size, half_beam, (2 * fineness,) * 2, multiple=2)
+    x = drum.length * (along.nodes - 0.5)
+    parts = [Panels.of_grid(_grid(drum, x[None, :], rim[:, None]), 0.5, along.middles)]
+
+    thinness = max(1.0, half_beam / drum.length) ** 0.5
+    rings = graded(1.0, 1 / fineness, 1.0, (0.0, 2.5 * fineness * min(thinness, 3.0)))
+    disc = hub + rings.nodes[:, None, None] * (rim - hub)
+    for end in (0, -1):
+        face = Panels.of_grid(_grid(drum, x[end], disc), rings.middles)
+        parts.append(face if end else face.flipped())
+    return Panels.joined(parts)
+
+
+def _unit_rim(wet: float, count: int, pierces: bool) -> Floats:
+    """(count + 1, 2): a polygon (across, up) with the area and waterline of the wet section."""
+    angle, step = np.linspace(-wet, wet, count + 1), 2 * wet / count
+    radius = np.full(count + 1, math.sqrt(step / math.sin(step)))
+    if pierces:
+        inner = count - 2
+        radius[1:-1] = np.roots([inner, 2, -count * step / math.sin(step)]).max()
+        radius[[0, -1]] = 1.0
+    return np.stack([np.sin(angle), -np.cos(angle)], axis=1) * radius[:, None]
+
+
+def _grid(drum: Drum, along: Floats, section: Floats) -> Floats:
+    along, across, up = np.broadcast_arrays(along, section[..., 0], section[..., 1])
+    level = (along, across) if drum.axis == 0 else (-across, along)
+    return np.stack([*level, up], axis=-1) + drum.centre

@@ -1,0 +1,55 @@
+"""Panels on solids of revolution that share an axis."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.geometry.panels.outline import Stretch, aligned, wet_outline
+from octs.geometry.panels.panels import Panels
+from octs.geometry.panels.spacing import STATIONS, Spacing, crowding
+from octs.geometry.solids import Lathe
+
+
+def lathe_panels(
+    lathes: Sequence[Lathe], depth: float, tolerance: float, fineness: float, around: int
+) -> Panels:
+    """Rings of `around` panels each, whose owners are indices into `lathes`."""
+    outline = wet_outline(lathes, depth, tolerance)
+    if not outline:
+        return Panels.joined([])
+    points = np.vstack([stretch.edge.at(STATIONS[::16]) for stretch in outline])
+    girth = sum(_running_length(stretch)[-1] for stretch in outline)
+    radius = points[:, 0].max()
+    size = math.sqrt(girth * radius) / (6 * fineness)
+
+    step = 2 * np.pi / around
+    angle = step * np.arange(around + 1)
+    # A polygon a little outside the circle has the circle's area.
+    circle = np.stack([np.cos(angle), np.sin(angle)], axis=1) * math.sqrt(step / math.sin(step))
+    rings = []
+    for stretch in aligned(outline, size * fineness):
+        spacing = _spacing(stretch, size, radius, fineness)
+        r, z = stretch.edge.at(spacing.nodes).T
+        grid = np.empty((len(r), around + 1, 3))
+        grid[..., :2] = r[:, None, None] * circle + lathes[0].axis
+        grid[..., 2] = np.minimum(z, 0.0)[:, None]
+        rings.append(Panels.of_grid(grid, spacing.middles).flipped().owned_by(stretch.solid))
+    return Panels.joined(rings)
+
+
+def _running_length(stretch: Stretch) -> Floats:
+    steps = np.linalg.norm(np.diff(stretch.edge.at(STATIONS), axis=0), axis=1)
+    return np.concatenate([[0.0], np.cumsum(steps)])
+
+
+def _spacing(stretch: Stretch, size: float, radius: float, fineness: float) -> Spacing:
+    along = _running_length(stretch)
+    length = along[-1]
+    dr, dz = stretch.edge.tangent(STATIONS).T
+    turned = abs(np.unwrap(np.arctan2(dz, dr)) - math.atan2(dz[0], dr[0]))
+    reach = min(length, radius / 2)
+    first, last = np.multiply(stretch.sharpness, 3.5 * fineness * (2 * reach / radius) ** 0.25)
+    crowded = first * crowding(along, reach) - last * crowding(length - along, reach)
+    return Spacing.of_count(along / size + 2.5 * fineness * turned + crowded)

@@ -1,0 +1,42 @@
+"""Points of the still-water plane inside the hulls, where irregular frequencies are suppressed."""
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.geometry.panels.panels import Panels
+
+# Steps of the plastic-number sequence, which covers a square evenly and with no pattern that an
+# interior sloshing mode could hide in.
+_STEPS = np.array([0.7548776662466927, 0.5698402909980532])
+_MOST = 4000
+
+
+def waterline(panels: Panels) -> Floats:
+    """(n, 2, 2): the panels' sides that lie in z = 0, as their ends (x, y)."""
+    sides = np.stack([panels.corners, np.roll(panels.corners, -1, axis=1)], axis=2)
+    afloat = (sides[..., 2] > -1e-5 * panels.lengths[:, None, None]).all(axis=2)
+    segments = sides[afloat][..., :2]
+    return segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
+
+
+def scattered(panels: Panels, spacing: float) -> Floats:
+    """(n, 2): points about `spacing` apart, over the box round each body's waterline."""
+    points = [np.empty((0, 2))]
+    for body in np.unique(panels.owners):
+        if len(ends := waterline(panels[panels.owners == body]).reshape(-1, 2)):
+            sides = np.ptp(ends, axis=0)
+            count = min(_MOST, 8 + round(sides.prod() / spacing**2))
+            points.append(ends.min(axis=0) + sides * ((0.5 + np.outer(range(count), _STEPS)) % 1))
+    return np.vstack(points)
+
+
+def clearance(panels: Panels, points: Floats) -> Floats:
+    """(n,): how far `points`, (n, 2), lie inside the waterline; 0 in open water or a moonpool."""
+    segments = waterline(panels) @ np.array([1, 1j])
+    result = np.zeros(len(points))
+    for index, point in enumerate(points @ np.array([1, 1j]) if len(segments) else ()):
+        start, end = (segments - point).T
+        if abs(np.angle(end * start.conj()).sum()) > np.pi:
+            along = np.clip((-start / (end - start)).real, 0, 1)
+            result[index] = abs(start + along * (end - start)).min()
+    return result

@@ -1,0 +1,100 @@
+"""The deep-water Green function, from Capytaine's compiled core.
+
+G = 1/r + 1/r₁ + the wave term, where r₁ is the distance from the source's image in z = 0.
+"""
+
+import os
+import tempfile
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from octs.common.arrays import Complexes, Floats
+from octs.common.files import cache_folder
+from octs.geometry.panels.panels import Panels
+
+_CORE = "capytaine.green_functions.Delhommeau_float64"
+# The core takes distances under 1e-5 for zero, so lengths near 1 go in magnified.
+_MAGNIFY = 1e4
+
+
+@cache
+def _core() -> Any:
+    """The compiled module by itself: importing the package round it costs ten solves of a buoy."""
+    package = find_spec("capytaine")
+    folder = Path(package.origin or "").parent / "green_functions" if package else Path()
+    spec = PathFinder.find_spec(_CORE, [str(folder)])
+    if spec and spec.loader:
+        with suppress(ImportError):
+            core = module_from_spec(spec)
+            spec.loader.exec_module(core)
+            return core
+    # On Windows only the package knows where its libraries are. It makes a cache folder as it
+    # loads, which we never use and which must not fail.
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["CAPYTAINE_CACHE_DIR"] = scratch
+        try:
+            return import_module(_CORE)
+        finally:
+            os.environ["CAPYTAINE_CACHE_DIR"] = str(cache_folder() / "capytaine")
+
+
+class Rankine:
+    """Integrals of 1/r over panels: exact within `exact` panel lengths, by one point beyond."""
+
+    def __init__(self, panels: Panels, exact: float) -> None:
+        count, centres = len(panels), _MAGNIFY * panels.centres
+        areas = _MAGNIFY**2 * panels.areas
+        # The core is exact within seven "radii". It also ignores sides shorter, and points
+        # nearer the panel's plane, than a small share of the radius, so that can't be large.
+        arrays = (
+            panels.normals,
+            _MAGNIFY * panels.corners.reshape(-1, 3),
+            np.arange(1, 4 * count + 1, dtype=np.int32).reshape(-1, 4),
+            centres,
+            panels.normals,
+            areas,
+            _MAGNIFY * panels.lengths * exact / 7,
+            centres[:, None],
+            areas[:, None],
+        )
+        self._count, self._arrays = count, [np.asfortranarray(array) for array in arrays]
+
+    def __call__(self, points: Floats) -> tuple[Floats, Floats]:
+        """∫1/r and ∫∂(1/r)/∂n over each panel, each (points, panels); the principal value."""
+        single = np.zeros((len(points), self._count), dtype=complex, order="F")
+        double = np.zeros((1, *single.shape), dtype=complex, order="F")
+        _core().matrices.add_rankine_term_only(
+            _MAGNIFY * points, *self._arrays, False, single, double
+        )
+        return -4 * np.pi / _MAGNIFY * single.real, -4 * np.pi * double[0].real
+
+
+def wave_term(radii: Floats, heights: Floats, wavenumber: float) -> Complexes:
+    """The wave term and its slopes in R and z + ζ, (radii, heights, 3), for exp(+iωt).
+
+    This is the approximation of Liang, Wu and Noblesse, which needs no table.
+    """
+    field = np.zeros((len(radii) * len(heights), 3), order="F")
+    field[:, 0], field[:, 2] = radii.repeat(len(heights)), np.tile(heights, len(radii))
+    core, none = _core(), np.empty(1)
+    value, slope = core.interface.vectorized_wave_part_infinite_depth(
+        field,
+        np.zeros_like(field),
+        wavenumber,
+        1,
+        core.constants.liang_wu_noblesse,
+        none,
+        none,
+        np.empty((1, 1, 1)),
+        core.constants.low_freq,
+    )
+    # Capytaine's time goes as exp(−iωt).
+    terms = np.stack([value, slope[:, 0], slope[:, 2]], axis=1).conj()
+    return terms.reshape(len(radii), len(heights), 3)

@@ -1,0 +1,85 @@
+"""A problem with its size, place, density and gravity taken out.
+
+Lengths are in units of the wetted surface's size, from the middle of its plan. Devices that
+differ only in scale, in place or above the water have one layout, and so share their solves.
+"""
+
+import hashlib
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from octs.common import limits
+from octs.common.arrays import Floats
+from octs.common.errors import OctsError
+from octs.geometry.panels.panels import Panels
+from octs.geometry.panels.wetted import wetted
+from octs.geometry.solids import Solid
+from octs.waves.water import Water
+
+PANELS_PER_WAVE = 3
+# A surface this many radians of wavenumber down no longer feels the waves.
+_OUT_OF_REACH = 8.0
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """`origin`, (3,), and `unit`, in m, lead back to the world. `centres` is (bodies, 3)."""
+
+    panels: Panels
+    around: int
+    centres: Floats
+    depth: float
+    origin: Floats
+    unit: float
+
+    @property
+    def water(self) -> Water:
+        return Water(self.depth, 1.0, 1.0)
+
+    @cached_property
+    def digest(self) -> str:
+        panels = self.panels[:: self.around or 1]
+        numbers = [panels.corners, panels.owners, self.around, len(self.centres), 1 / self.depth]
+        # The odd offset keeps round numbers away from the steps of the rounding.
+        rounded = np.floor(np.concatenate([np.ravel(n) for n in numbers]) * 1e8 + 0.318)
+        return hashlib.sha256(rounded.astype(np.int64).tobytes()).hexdigest()
+
+    @cached_property
+    def resolved_wavenumber(self) -> float:
+        """Beyond this, some panel that feels the waves is too long for them."""
+        lengths, cover = self.panels.lengths, -self.panels.corners[..., 2].max(axis=1)
+        felt = lengths[cover < 1.5 * lengths]
+        return 2 * np.pi / (PANELS_PER_WAVE * felt.max()) if len(felt) else math.inf
+
+    @cached_property
+    def highest_wavenumber(self) -> float:
+        """The last that is worth solving."""
+        cover = max(-self.panels.bounds()[1, 2], 1e-9)
+        return float(min(self.resolved_wavenumber, _OUT_OF_REACH / cover))
+
+
+@lru_cache(maxsize=16)
+def lay_out(bodies: tuple[tuple[Solid, ...], ...], depth: float, fineness: float) -> Layout:
+    surface = wetted(bodies, depth, fineness)
+    panels = surface.panels
+    if not surface.around and len(panels) > limits.PANELS:
+        raise OctsError(
+            f"the wetted surface has {len(panels):,} panels, and the limit is {limits.PANELS:,}. "
+            "Use a coarser mesh file, fewer bodies or a lower quality."
+        )
+    low, high = panels.bounds() if len(panels) else np.array([[-1.0] * 3, [1.0] * 3])
+    origin, unit = (low + high) / 2 * [1, 1, 0], float((high - low).max() / 2)
+    centres = np.tile(origin, (len(bodies), 1))
+    for body in np.unique(panels.owners):
+        centres[body] = panels[panels.owners == body].bounds().mean(axis=0)
+    return Layout(
+        panels.measured_from(origin, unit),
+        surface.around,
+        (centres - origin) / unit,
+        depth / unit,
+        origin,
+        unit,
+    )

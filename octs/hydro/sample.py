@@ -1,0 +1,42 @@
+"""What one solve at one frequency gives, in units where gravity and density are 1."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from octs.common.arrays import Complexes, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """radiation: (d, d), A − iB/ω from the pressure on the hulls.
+
+    fan: (h, d), the excitation at h headings evenly round the circle from 0, enough that their
+    Fourier series gives any other. Empty at infinite frequency.
+    """
+
+    radiation: Complexes
+    fan: Complexes
+
+    def excitation(self, headings: Floats) -> Complexes:
+        """(len(headings), d)."""
+        count = len(self.fan)
+        orders = np.fft.fftfreq(count, 1 / count)
+        return np.exp(1j * np.outer(headings, orders)) @ np.fft.fft(self.fan, axis=0) / count
+
+    def spread(self, count: int) -> Complexes:
+        """The fan at `count` headings, no fewer than it has."""
+        held = len(self.fan)
+        if held == count:
+            return self.fan
+        series = np.zeros((count, self.fan.shape[1]), dtype=self.fan.dtype)
+        series[np.fft.fftfreq(held, 1 / held).round().astype(int)] = np.fft.fft(self.fan, axis=0)
+        return np.fft.ifft(series, axis=0) * (count / held)
+
+
+Solver = Callable[[float], Sample]
+
+
+def fan_headings(count: int) -> Floats:
+    return 2 * np.pi * np.arange(count) / count

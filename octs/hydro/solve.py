@@ -1,0 +1,146 @@
+"""The one way to a device's hydrodynamic coefficients."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+
+from octs.common import progress
+from octs.common.arrays import Floats
+from octs.common.errors import OctsError
+from octs.hydro import cache, neighbours
+from octs.hydro.coefficients import Coefficients
+from octs.hydro.curves import Curves, in_world
+from octs.hydro.doubts import doubts
+from octs.hydro.plan import Plan, plan_for
+from octs.hydro.problem import Problem, Solution
+from octs.hydro.sample import Sample, Solver
+from octs.hydro.sampling import lattice, refine
+
+# The task that is reported before each frequency that is solved, and at no other time.
+SOLVING = "Solving the hydrodynamics"
+_MEMORY = 64 * 2**20
+
+_solutions: cache.Recent[Problem, Solution] = cache.Recent(_MEMORY)
+_curves: cache.Recent[tuple[object, ...], Curves] = cache.Recent(_MEMORY)
+_samples: cache.Recent[str, dict[float, Sample]] = cache.Recent(_MEMORY)
+
+
+class _NotCached(Exception):
+    pass
+
+
+def solve(problem: Problem) -> Solution:
+    """Coefficients over `problem.band` at least. A long solve reports its progress."""
+    return _solution(problem, may_solve=True)
+
+
+def cached(problem: Problem) -> Solution | None:
+    """What `solve` would give, if that needs no panel solve."""
+    with suppress(_NotCached):
+        return _solution(problem, may_solve=False)
+    return None
+
+
+def preview(problem: Problem) -> Solution | None:
+    """An estimate from like shapes that this process has solved, if there are any."""
+    plan = plan_for(problem)
+    unitless = neighbours.interpolated(problem, plan, _curves.values(), _headings(problem))
+    if unitless is None:
+        return None
+    coefficients = in_world(unitless, plan.layout.origin, plan.layout.unit, problem.water)
+    return Solution(coefficients, panels=len(plan.layout.panels), preview=True)
+
+
+def forget() -> None:
+    """Empty the caches in memory, as in a new process."""
+    for held in (_solutions, _curves, _samples):
+        held.clear()
+
+
+def _solution(problem: Problem, may_solve: bool) -> Solution:
+    if solution := _solutions.get(problem):
+        return solution
+    plan = plan_for(problem)
+    layout = plan.layout
+    if not len(layout.panels):
+        return Solution(_dry(problem, layout.centres))
+    curves = _solved(plan, may_solve)
+    unitless = curves.coefficients(_headings(problem), plan.band[1])
+    coefficients = in_world(unitless, layout.origin, layout.unit, problem.water)
+    solution = Solution(coefficients, doubts(problem, plan, curves), len(layout.panels))
+    # The coefficients grow splines as they are used.
+    size = 6 * coefficients.damping.nbytes + 3 * coefficients.excitation.nbytes
+    _solutions.put(problem, solution, size)
+    return solution
+
+
+def _solved(plan: Plan, may_solve: bool) -> Curves:
+    layout = plan.layout
+    first = lattice(layout, plan.highest, plan.band, plan.effort)
+    key = (plan.name, plan.effort, cache.frequency_key(first[0]), len(first))
+    if curves := _curves.get(key):
+        return curves
+    source = _Source(plan, may_solve)
+    try:
+        sampling = refine(first, layout, plan.highest, plan.effort.tolerance, source)
+        curves = Curves.through(layout, sampling, *source(np.array([math.inf])))
+    finally:
+        source.keep()  # even if cancelled: the next attempt carries on from here
+    _curves.put(key, curves, 2 * curves.damping.nbytes + source.size)
+    return curves
+
+
+class _Source:
+    """Samples from the caches where they have them, and else from a solver."""
+
+    def __init__(self, plan: Plan, may_solve: bool) -> None:
+        self._plan, self._may_solve = plan, may_solve
+        self._held = dict(
+            _samples.get(plan.name) or cache.load(plan.name, plan.layout.centres.size * 2)
+        )
+        self._solver: Solver | None = None
+        self._done = 0
+
+    def __call__(self, omega: Floats) -> list[Sample]:
+        keys = [cache.frequency_key(at) for at in omega]
+        missing = [(key, at) for key, at in zip(keys, omega, strict=True) if key not in self._held]
+        if missing and not self._may_solve:
+            raise _NotCached
+        total = self._done + len(missing) + (math.inf not in {*self._held, *keys})
+        for key, at in missing:
+            self._solver = self._solver or self._plan.solver()
+            progress.report(SOLVING, self._done, total)
+            sample = self._solver(float(at))
+            if not (np.isfinite(sample.radiation).all() and np.isfinite(sample.fan).all()):
+                raise OctsError(
+                    "the panel equations have no solution. Look for faces that coincide or "
+                    "cross, or for a wall too thin to mesh."
+                )
+            self._held[key] = sample
+            self._done += 1
+        return [self._held[key] for key in keys]
+
+    @property
+    def size(self) -> int:
+        return sum(sample.radiation.nbytes + sample.fan.nbytes for sample in self._held.values())
+
+    def keep(self) -> None:
+        if self._held:
+            _samples.put(self._plan.name, self._held, self.size)
+        if self._done:
+            cache.save(self._plan.name, self._held)
+
+
+def _headings(problem: Problem) -> Floats:
+    return np.unique(np.array(problem.headings, dtype=float))
+
+
+def _dry(problem: Problem, centres: Floats) -> Coefficients:
+    headings, modes = _headings(problem), 6 * len(centres)
+    omega, none = np.unique(problem.band), np.zeros((modes, modes))
+    radiation = np.zeros((len(omega), modes, modes))
+    excitation = np.zeros((len(omega), len(headings), modes), dtype=complex)
+    return Coefficients(
+        omega, radiation, radiation, headings, excitation, centres, problem.water, None, none
+    )
