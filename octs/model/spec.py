@@ -12,6 +12,7 @@ from octs.model.parameters import resolve_parameters
 from octs.model.references import Reference, check_node_name, references, rewired
 from octs.model.schema.body import Body
 from octs.model.schema.constraint import Joint, Linear
+from octs.model.schema.costs import Costs
 from octs.model.schema.coupling import Coupling
 from octs.model.schema.node import Node
 from octs.model.schema.pto import Pto
@@ -37,6 +38,7 @@ class Spec:
     resource: Resource | None
     structure: Structure
     energy: Energy
+    costs: Costs
     analysis: Analysis
     bodies: Mapping[str, Body]
     constraints: Mapping[str, Joint | Linear]

@@ -5,6 +5,7 @@ from typing import Any
 from octs.common.fields import Schema
 from octs.model.schema.body import Body
 from octs.model.schema.constraint import Constraint
+from octs.model.schema.costs import Costs
 from octs.model.schema.coupling import Coupling
 from octs.model.schema.pto import Pto
 from octs.model.schema.settings import Analysis, Energy, Environment, Resource, Structure
@@ -25,6 +26,7 @@ SETTINGS: dict[str, type[Schema]] = {
     "resource": Resource,
     "structure": Structure,
     "energy": Energy,
+    "costs": Costs,
     "analysis": Analysis,
 }
 
