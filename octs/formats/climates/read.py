@@ -14,6 +14,7 @@ from octs.formats.climates.scatter import read_scatter
 from octs.formats.climates.series import height_column, read_series
 from octs.formats.climates.spectral import read_spectra, spectrum_column
 from octs.formats.tables import Row, Table, read_tables
+from octs.formats.versions import version
 from octs.waves.climate import Climate
 from octs.waves.spectra import Period
 
@@ -32,20 +33,14 @@ def _climate(reading: Reading, name: str, gamma: float) -> Climate:
 
 def understand(path: Path, period: Period | None = None) -> Reading:
     """A file's seas, with an account of how it was read. Raises `PeriodNeeded` if it must ask."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return _read(path, period)  # which says what is wrong
-    return _remembered(path, period, (path.absolute(), status.st_mtime_ns, status.st_size))
+    return _read(path, version(path), period)
 
 
 @lru_cache(maxsize=16)
-def _remembered(path: Path, period: Period | None, _version: object) -> Reading:
-    return _read(path, period)
-
-
-def _read(path: Path, period: Period | None) -> Reading:
+def _read(path: Path, _version: object, period: Period | None) -> Reading:
     tables = sorted(read_tables(path), key=lambda t: not _ANNUAL.search(names.words(t.sheet)))
+    if len(tables) > 1:
+        tables = [table for table in tables if _mentions_waves(table)] or tables
     found: list[tuple[Table, Reading]] = []
     errors: list[OctsError] = []
     for table in tables:
@@ -57,14 +52,19 @@ def _read(path: Path, period: Period | None) -> Reading:
     if not found:
         asking = [error for error in errors if isinstance(error, PeriodNeeded)]
         raise (asking or errors or [_unrecognised(tables[0])])[0]
-    (table, reading), others = found[0], len(found) + len(errors) - 1
-    if others:
+    table, reading = found[0]
+    if others := len(found) + len(errors) - 1:
         reading.account.doubt(
             "tables",
             f"Sheet '{table.sheet}' was read, but {others} more could hold a climate. To use "
             "another, save it as a file of its own.",
         )
     return reading
+
+
+def _mentions_waves(table: Table) -> bool:
+    cells = {cell for row in islice(table.rows(), HEAD_ROWS) for cell in row.cells[:60]}
+    return any(names.height_rank(cell) is not None for cell in cells if not cell[:1].isdigit())
 
 
 def _read_table(table: Table, period: Period | None) -> Reading | None:

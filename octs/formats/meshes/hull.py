@@ -1,0 +1,203 @@
+"""From a file's faces to a hull that a panel method can trust, saying what was done to it.
+
+Still water is at z = 0 here. Only what is under water has to be sound.
+"""
+
+import numpy as np
+
+from octs.common.arrays import Bools, Floats, Ints
+from octs.common.errors import OctsError
+from octs.formats.meshes.surface import Surface, area_vectors, welded
+from octs.geometry.solids import Polyhedron
+
+# As shares of the mesh's size: corners that are one, and heights that are at the waterline.
+_SAME, _AWASH = 2e-6, 1e-4
+# As shares of the wet area: a gap that is worth a warning, and one that spoils the result.
+_CRACK, _HOLE = 5e-4, 5e-3
+_MOST_SHELLS = 100
+
+
+def sound_hull(faces: Floats, notes: list[str]) -> Floats:
+    """Faces, (n, 4, 3), that point outward and are all hull."""
+    size = float(np.ptp(faces, axis=(0, 1)).max())
+    surface = welded(faces, _SAME * size)
+    if not len(surface):
+        raise OctsError("none of the faces has any area")
+    heights = surface.points[:, 2]
+    heights[abs(heights) < _AWASH * size] = 0.0
+    surface = Surface(surface.points, surface.corners)
+
+    if copies := len(surface) - len(originals := surface.originals()):
+        notes.append(f"Left out {_faces(copies)} that the file gives twice.")
+        surface = surface[originals]
+    if (lid := _lid(surface)).all():
+        raise OctsError("the mesh is flat and level, like a lid with no hull")
+    if lid.any():
+        notes.append(
+            f"Left out a lid of {_faces(lid.sum())} across the waterplane. It is not wet, and OCTS "
+            "removes irregular frequencies itself."
+        )
+        surface = surface[~lid]
+
+    _check_edges(surface, notes)
+    shells, turn = surface.shells()
+    turn ^= _inside_out(surface.turned(turn).faces, shells)[shells]
+    faces = surface.turned(turn).faces
+    if (inner := _enclosed(faces, shells, size)).any():
+        notes.append(f"Left out {_faces(inner.sum())} inside the hull, which the sea can't reach.")
+    if turned := int((turn & ~inner).sum()):
+        which = "all its faces" if turn[~inner].all() else f"{turned:,} of its {len(turn):,} faces"
+        notes.append(
+            f"The normals of {which} pointed into the hull, and were flipped. Corners should run "
+            "anticlockwise as seen from the water."
+        )
+    _check_closure(Polyhedron(faces[~inner]).below(0.0), notes)
+    return faces[~inner]
+
+
+def _faces(count: int) -> str:
+    return f"{count:,} face{'' if count == 1 else 's'}"
+
+
+def _lid(surface: Surface) -> Bools:
+    """Faces in the waterplane, and any loose level sheet a little below it."""
+    z = surface.faces[..., 2]
+    awash, level = (z == 0).all(axis=1), np.ptp(z, axis=1) == 0
+    sunken = level & (z[:, 0] < 0) & (z[:, 0] > 0.1 * z.min())
+    if z.max() < 0 or not sunken.any():
+        return awash
+    patches = surface.patches()
+    return awash | (np.bincount(patches, ~sunken) == 0)[patches]
+
+
+def _where(point: Floats) -> str:
+    x, y, z = point.round(6) + 0.0
+    return f"x = {x:.4g}, y = {y:.4g} and {-z:.4g} m under water"
+
+
+def _check_edges(surface: Surface, notes: list[str]) -> None:
+    crowded, loose = (
+        edges[edges[..., 2].min(axis=1) < 0]
+        for edges in (surface.crowded_edges(), surface.open_edges())
+    )
+    if len(crowded):
+        raise OctsError(
+            f"three or more faces share an edge near {_where(_wet_middle(crowded[0]))}. The mesh "
+            "must be the outer skin alone: remove inner walls, give plates a thickness, and unite "
+            "parts that touch"
+        )
+    if not len(loose):
+        return
+    top = surface.faces[..., 2].max()
+    if (
+        np.allclose(loose[..., 2], top, rtol=0, atol=0.01 * np.ptp(surface.faces[..., 2]))
+        and top < 0
+    ):
+        raise OctsError(
+            f"the hull is open at its top, which is {-top:.6g} m under water. If that rim is its "
+            f"waterline, raise it by {-top:.6g} m with offset or position"
+        )
+    lengths = np.linalg.norm(loose[:, 1] - loose[:, 0], axis=1)
+    wet = np.linalg.norm(area_vectors(Polyhedron(surface.faces).below(0.0)), axis=1).sum()
+    place = _where(_wet_middle(loose[lengths.argmax()]))
+    # No hole is larger than the circle that its rim would make.
+    if lengths.sum() ** 2 / (4 * np.pi) > _CRACK * wet:
+        raise OctsError(
+            f"the hull has a hole near {place}: {len(loose):,} edges, {lengths.sum():.3g} m in "
+            "all, have a face on one side only. Close it under water, base included; mirror a half "
+            "hull, and give plates a thickness"
+        )
+    notes.append(
+        f"It has a hole near {place}. At under {_CRACK:.2%} of the wet area it was left open; "
+        "close it to be sure."
+    )
+
+
+def _wet_middle(edge: Floats) -> Floats:
+    middle = edge.mean(axis=0)
+    return middle if middle[2] < 0 else edge[edge[:, 2].argmin()]
+
+
+def _volumes(faces: Floats) -> Floats:
+    """(n,): each face's cone from the middle of the waterplane, which closes a cut hull."""
+    centres = faces.mean(axis=1)
+    apex = np.array([*centres[:, :2].mean(axis=0), 0.0]) if len(faces) else np.zeros(3)
+    return ((centres - apex) * area_vectors(faces)).sum(axis=1) / 3
+
+
+def _wet_shells(faces: Floats, shells: Ints) -> dict[int, Floats]:
+    labels = np.unique(shells[faces[..., 2].min(axis=1) < 0]).tolist()
+    if len(labels) > _MOST_SHELLS:
+        raise OctsError(
+            f"the mesh falls into {len(labels):,} pieces under water, and the limit is "
+            f"{_MOST_SHELLS}. Export the outer skin as one solid"
+        )
+    return {label: Polyhedron(faces[shells == label]).below(0.0) for label in labels}
+
+
+def _inside_out(faces: Floats, shells: Ints) -> Bools:
+    volumes = np.bincount(shells, _volumes(faces))
+    for label, wet in _wet_shells(faces, shells).items():
+        volumes[label] = _volumes(wet).sum()
+    return volumes < 0
+
+
+def _enclosed(faces: Floats, shells: Ints, size: float) -> Bools:
+    """The faces of any shell that lies within another, such as the inner side of a hull's wall."""
+    wet = {label: part for label, part in _wet_shells(faces, shells).items() if len(part)}
+    boxes = {label: Polyhedron(part).bounds() for label, part in wet.items()}
+    inner: list[int] = []
+    crossings = []
+    for label in sorted(wet, key=lambda label: _volumes(wet[label]).sum()):
+        sample = wet[label][:: len(wet[label]) // 60 + 1]
+        normals = area_vectors(sample)
+        lengths = np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
+        probes = sample.mean(axis=1) + 10 * _SAME * size * normals / lengths
+        covered = np.zeros(len(probes), dtype=bool)
+        for other in wet.keys() - {label, *inner}:
+            near = ((probes > boxes[other][0]) & (probes < boxes[other][1])).all(axis=1)
+            covered[near] |= _contains(wet[other], probes[near])
+        if covered.all():
+            inner.append(label)
+        else:
+            crossings += list(probes[covered])
+    if crossings:
+        raise OctsError(
+            f"two parts of the mesh overlap or touch near {_where(crossings[0])}, so faces that "
+            "are dry would count as wet. Unite them, or give each a file and a body of its own"
+        )
+    return np.isin(shells, inner)
+
+
+def _contains(wet: Floats, points: Floats) -> Bools:
+    """By solid angle. The hull and its image in the waterplane make a closed surface."""
+    triangles = np.vstack([wet[:, [0, 1, 2]], wet[:, [0, 2, 3]]]).transpose(1, 0, 2)
+
+    def angle(point: Floats) -> float:
+        a, b, c = rays = triangles - point
+        ra, rb, rc = np.linalg.norm(rays, axis=2)
+        dots = (a * b).sum(axis=1) * rc + (b * c).sum(axis=1) * ra + (c * a).sum(axis=1) * rb
+        return 2 * np.arctan2((a * np.cross(b, c)).sum(axis=1), ra * rb * rc + dots).sum()
+
+    return np.array([angle(p) + angle(p * [1, 1, -1]) > 2 * np.pi for p in points], dtype=bool)
+
+
+def _check_closure(wet: Floats, notes: list[str]) -> None:
+    """A slit passes for a seam, edge by edge, but leaves the faces' areas out of balance."""
+    if not len(wet):
+        return
+    vectors = area_vectors(wet)
+    area = np.linalg.norm(vectors, axis=1).sum()
+    if _volumes(wet).sum() < 1e-6 * area**1.5:
+        raise OctsError("the mesh encloses no volume under water. Give plates a thickness")
+    leak = np.linalg.norm(vectors[:, :2].sum(axis=0))
+    if leak > _HOLE * area:
+        raise OctsError(
+            f"the hull has holes or slits of {leak:.3g} m² or more under water, which is over "
+            f"{_HOLE:.1%} of its wet area. Close them"
+        )
+    if leak > _CRACK * area:
+        notes.append(
+            f"It has holes or slits of {leak:.3g} m² or more under water, which is over "
+            f"{_CRACK:.2%} of its wet area. Close them to be sure of its volume and forces."
+        )
