@@ -18,10 +18,13 @@ import numpy as np
 from octs.common.arrays import Complexes, Floats
 from octs.common.files import cache_folder
 from octs.geometry.panels.panels import Panels
+from octs.geometry.skin import gauss
 
 _CORE = "capytaine.green_functions.Delhommeau_float64"
 # The core takes distances under 1e-5 for zero, so lengths near 1 go in magnified.
 _MAGNIFY = 1e4
+# After this many e-foldings, what lies above no longer counts.
+_FORGOTTEN = 12.0
 
 
 @cache
@@ -77,14 +80,39 @@ class Rankine:
 
 
 def wave_term(radii: Floats, heights: Floats, wavenumber: float) -> Complexes:
-    """The wave term and its slopes in R and z + ζ, (radii, heights, 3), for exp(+iωt).
+    """The wave term W and its slopes in R and Z = z + ζ, (radii, heights, 3), for exp(+iωt).
 
-    This is the approximation of Liang, Wu and Noblesse, which needs no table.
+    `heights` are negative and descend in steps that are small against their depth. Capytaine's
+    table-free function gives the top row. Its error of 0.4% there would swamp the slopes further
+    down, which a thin plate depends on, so the other rows follow from ∂W/∂Z = K·(W + 2/r₁).
     """
-    field = np.zeros((len(radii) * len(heights), 3), order="F")
-    field[:, 0], field[:, 2] = radii.repeat(len(heights)), np.tile(heights, len(radii))
+    k, radius, down = wavenumber, radii[:, None], -heights
+    top = _top_row(radii, heights[0], k)
+    # Integrating for ∂W/∂Z itself avoids the cancellation between W and 2/r₁.
+    t, weights = gauss(8)
+    spans = np.minimum(np.diff(down), _FORGOTTEN / k)[:, None]
+    depths = down[1:, None] - spans * t
+    pull = 2 * k * spans * weights * np.exp(-k * spans * t)
+    squares = radius[..., None] ** 2 + depths**2
+    cubes = 1 / (squares * np.sqrt(squares))
+    steps = np.stack(
+        [
+            radius * np.einsum("rzq,zq->rz", cubes, pull),
+            -np.einsum("rzq,zq->rz", cubes, pull * depths),
+        ]
+    )
+    lag = k * (down - down[:, None])
+    carried = np.triu(np.exp(-np.clip(lag, 0.0, 50.0)))
+    radial, vertical = top[:, :, None] * carried[0] + steps @ carried[1:]
+    return np.stack([vertical / k - 2 / np.hypot(radius, down), radial, vertical], axis=-1)
+
+
+def _top_row(radii: Floats, height: float, wavenumber: float) -> Complexes:
+    """The two slopes, (2, radii), by the approximation of Liang, Wu and Noblesse."""
+    field = np.zeros((len(radii), 3), order="F")
+    field[:, 0], field[:, 2] = radii, height
     core, none = _core(), np.empty(1)
-    value, slope = core.interface.vectorized_wave_part_infinite_depth(
+    _, slope = core.interface.vectorized_wave_part_infinite_depth(
         field,
         np.zeros_like(field),
         wavenumber,
@@ -96,5 +124,4 @@ def wave_term(radii: Floats, heights: Floats, wavenumber: float) -> Complexes:
         core.constants.low_freq,
     )
     # Capytaine's time goes as exp(−iωt).
-    terms = np.stack([value, slope[:, 0], slope[:, 2]], axis=1).conj()
-    return terms.reshape(len(radii), len(heights), 3)
+    return slope.T[::2].conj()

@@ -54,8 +54,8 @@ class Influence:
 
         both = np.vstack([points, sources.centres])
         reach, draft = float(np.hypot(*np.ptp(both[:, :2], axis=0))), -both[:, 2].min()
-        self._top = -(points[:, 2].max() + sources.centres[:, 2].max())
-        near = max(self._top, 0.02 / highest_wavenumber)
+        top = -(points[:, 2].max() + sources.centres[:, 2].max())
+        self._top = near = max(top, 1e-3 / highest_wavenumber)
         self._radii = Axis(
             reach, near, min(0.2 / highest_wavenumber, max(depth / 10, reach / 3000))
         )
@@ -100,7 +100,8 @@ class Influence:
         single, double = rankine(at * _UP)
         self._single[1, :, rows], self._double[1, :, rows] = folded(single), folded(double)
         # The wave term's vertical slope holds 2K/r₁, which one point can't integrate nearby.
-        apart = np.sqrt(sum((a[:, None] - c) ** 2 for a, c in zip((at * _UP).T, sources.centres.T)))
+        (x, y, z), (u, v, w) = at.T[..., None], sources.centres.T
+        apart = np.sqrt((x - u) ** 2 + (y - v) ** 2 + np.minimum(z + w, -self._top) ** 2)
         missed = np.where(apart < 3 * sources.lengths, single - sources.areas / apart, 0.0)
         self._singular[:, rows] = folded(2 * missed * sources.normals[:, 2])
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from octs.common.arrays import Floats, Ints
 
-_LOG_STEP = 0.08
-_REFINEMENT = 5
+_LOG_STEP = 0.05
+_REFINEMENT = 4
 _STENCIL = 6
 
 
@@ -35,7 +35,7 @@ class Axis:
         at = np.arange(self.count) / _REFINEMENT
         first = np.clip(at.astype(int) - _STENCIL // 2 + 1, 0, len(self.nodes) - _STENCIL)
         columns = first[:, None] + np.arange(_STENCIL)
-        weights = _lagrange(self.nodes[columns], self._fine).astype(np.float32)
+        weights = _lagrange(columns, at).astype(np.float32)
         rows = np.arange(0, weights.size + 1, _STENCIL)
         self.refinement = csr_array((weights.ravel(), columns.ravel(), rows))
 
