@@ -48,8 +48,12 @@ class Lines:
         """
         if self._ends_cleanly or len(self) <= period:
             return
+        if not _STARTS_WITH_NUMBER.match(self.rows[-1 - period]):
+            return
         last, before = self.rows[-1].split(), self.rows[-1 - period].split()
-        if len(last) == len(before) and _form(last[-1]) != _form(before[-1]):
+        widths = [len(row) for row in self.rows[-1 - 3 * period :: period]]
+        narrower = len(widths) == 4 and widths[0] == widths[1] == widths[2] > widths[3]
+        if len(last) == len(before) and (narrower or _form(last[-1]) != _form(before[-1])):
             raise self.cut_off(f"it ends inside the number '{last[-1][:30]}'")
 
     def find(self, pattern: str, among: range | None = None) -> Iterator[tuple[int, re.Match[str]]]:

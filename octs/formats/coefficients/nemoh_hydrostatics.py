@@ -84,4 +84,5 @@ def _matrix(lines: Lines) -> Floats:
     matrix = lines.table(rows, 6, "a row of the stiffness matrix")
     if len(rows) != 6:
         raise lines.error(rows[-1], f"the stiffness matrix must have 6 rows, but has {len(rows)}")
+    lines.check_last_line()
     return matrix

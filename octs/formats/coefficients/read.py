@@ -11,6 +11,7 @@ from octs.formats.coefficients import aqwa, bemio, capytaine, nemoh, wamit
 from octs.formats.coefficients.imported import Imported
 from octs.formats.coefficients.raw import convert
 from octs.formats.faults import naming
+from octs.formats.versions import version
 
 _READERS = {
     **dict.fromkeys((".out", ".1", ".2", ".3", ".hst"), wamit),
@@ -34,16 +35,13 @@ def source_files(path: Path) -> list[Path]:
 
 def read_coefficients(path: Path, density: float = 1025.0, gravity: float = 9.81) -> Imported:
     """The file's coefficients in our conventions. It is read again only if it has changed."""
-    with naming(path):
-        found = [(file.resolve(), file.stat()) for file in source_files(path)]
-        stamps = tuple((file, status.st_mtime_ns, status.st_size) for file, status in found)
-        return _read(path, stamps, density, gravity)
+    return _read(path, tuple(map(version, source_files(path))), density, gravity)
 
 
 @lru_cache(maxsize=8)
-def _read(path: Path, stamps: object, density: float, gravity: float) -> Imported:
+def _read(path: Path, versions: object, density: float, gravity: float) -> Imported:
     # Whatever overflows is refused by name once it has been converted.
-    with np.errstate(all="ignore"):
+    with naming(path), np.errstate(all="ignore"):
         return convert(_reader(path).read(path), density, gravity)
 
 

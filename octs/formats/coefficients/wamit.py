@@ -200,12 +200,10 @@ def _first_modes(path: Path, run: Run, count: int, notes: list[str]) -> list[int
 def _block(table: Table, start: int) -> Floats:
     rows, columns = table.modes(0) - start, table.modes(1) - start
     inside = (np.minimum(rows, columns) >= 0) & (np.maximum(rows, columns) < 6)
-    if not (inside & (rows == 5) & (columns == 5)).any() and inside.sum() in range(2, 36):
-        in_order = np.array_equal(6 * rows[inside] + columns[inside], np.arange(inside.sum()))
-        if in_order:
-            raise table.lines.cut_off("the stiffness matrix is incomplete")
-    if not inside.any():
-        raise table.lines.cut_off(f"it has no stiffness for modes {start + 1} to {start + 6}")
+    # Other codes leave out the zeros, but none stops part of the way through a full listing.
+    listed = 6 * rows[inside] + columns[inside]
+    if len(listed) < 36 and np.array_equal(listed, np.arange(len(listed))):
+        raise table.lines.cut_off(f"it lacks stiffness for modes {start + 1} to {start + 6}")
     block = np.zeros((6, 6))
     block[rows[inside], columns[inside]] = table.rows[inside, 2]
     return block
