@@ -22,7 +22,7 @@ _open: set["_Link"] = set()
 class _Link(QObject):
     """One process and its pipe. Threads do the sending and receiving, since both can block."""
 
-    received = Signal(object, str, object)
+    received = Signal(object, object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,13 +44,12 @@ class _Link(QObject):
                 self._pipe.send_bytes(message)
 
     def _read(self) -> None:
-        while True:
-            try:
-                kind, value = self._pipe.recv()
-            except Exception:  # the process has gone, or sent what can't be read
-                self.received.emit(self, "died", None)
-                return
-            self.received.emit(self, kind, (value,))  # in a tuple, which Qt leaves unconverted
+        # Bytes only: unpickling here could start a garbage collection, and with it destroy
+        # widgets from the wrong thread.
+        with suppress(EOFError, OSError):
+            while True:
+                self.received.emit(self, (self._pipe.recv_bytes(),))
+        self.received.emit(self, ())
 
     def close(self) -> None:
         if self in _open:
@@ -140,22 +139,22 @@ class Job(QObject):
         link.close()
         return link.process.exitcode
 
-    def _receive(self, link: _Link, kind: str, values: tuple | None) -> None:
+    def _receive(self, link: _Link, messages: tuple[bytes, ...]) -> None:
         if link is not self._link:
             return
-        if values is None:
+        if not messages:
             code = self._drop_process()
             if self.running:
                 cause = f"the solver stopped unexpectedly (exit code {code}); the model is unharmed"
                 self._end("failed", OctsError(cause))
-        elif kind == "progressed":
-            if self._next is None:
-                self.progressed.emit(*values[0])
-        elif kind == "yielded":
-            if self._next is None:
-                self.yielded.emit(values[0])
-        else:
-            self._end(kind, values[0])
+            return
+        kind, value = pickle.loads(messages[0])  # noqa: S301 (from our own process)
+        if kind not in ("progressed", "yielded"):
+            self._end(kind, value)
+        elif self._next is None and kind == "progressed":
+            self.progressed.emit(*value)
+        elif self._next is None:
+            self.yielded.emit(value)
 
     def _end(self, kind: str, value: Any) -> None:
         self._deadline.stop()

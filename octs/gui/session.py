@@ -49,6 +49,7 @@ class Session(QObject):
         self.solver.failed.connect(self._failed)
         self.solver.job.progressed.connect(self.progressed)
         self.paused = False
+        self._gestures = 0
         self.open(model or Model.empty())
 
     def open(self, model: Model) -> None:
@@ -71,6 +72,7 @@ class Session(QObject):
         if model != self.model:
             continues = merge_key is not None and merge_key == self._gesture
             self._gesture = merge_key
+            self._gestures += not continues
             self.history.push(_Step(self, model, label, continues))
 
     def end_gesture(self) -> None:
@@ -166,15 +168,14 @@ class _Step(QUndoCommand):
 
     def __init__(self, session: Session, model: Model, label: str, continues: bool) -> None:
         super().__init__(label.replace("&", "&&"))
-        self._session, self._continues = session, continues
+        self._session, self._continues, self._number = session, continues, session._gestures
         self._before, self._after = session.model, model
 
     def id(self) -> int:
-        return 1
+        return self._number
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not (isinstance(other, _Step) and other._continues):
-            return False
+        assert isinstance(other, _Step)
         self._after = other._after
         self.setObsolete(self._after == self._before)
         return True

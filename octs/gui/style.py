@@ -1,28 +1,35 @@
 """How Qt's own widgets look in a theme.
 
-A label takes `setProperty("role", …)`: "muted", "heading", "warning" or "error". A button takes
-`setProperty("role", "primary")`.
+A label takes `setProperty("role", …)`: "muted", "heading", "title", "warning" or "error". A button
+takes `setProperty("role", "primary")`.
 """
+
+from string import Template
 
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from octs.common.files import shipped
+from octs.gui.icons import icon_path
 from octs.gui.theme import Colours
-
-_SHEET = """
-QLabel[role="muted"] {{ color: {muted}; }}
-QLabel[role="heading"] {{ font-weight: 600; }}
-QLabel[role="warning"] {{ color: {warning}; }}
-QLabel[role="error"] {{ color: {error}; }}
-"""
 
 
 def apply(colours: Colours) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
+    sheet = Template(shipped("resources", "window.qss").read_text(encoding="utf-8"))
+    accent = QColor(colours.accent)
+    application.setStyleSheet("")
     application.setStyle("Fusion")
     application.setPalette(_palette(colours))
-    application.setStyleSheet(_SHEET.format(**vars(colours)))
+    application.setStyleSheet(
+        sheet.substitute(
+            vars(colours),
+            tint=f"rgba({accent.red()}, {accent.green()}, {accent.blue()}, 44)",
+            chevron=icon_path("chevron"),
+            tick=icon_path("tick"),
+        )
+    )
 
 
 def _palette(colours: Colours) -> QPalette:

@@ -1,5 +1,6 @@
-"""Edits that touch more than one key, because references must follow."""
+"""Edits that touch more than one key, because references and alternatives must follow."""
 
+import math
 import re
 import tomllib
 from contextlib import suppress
@@ -8,7 +9,7 @@ from typing import Any
 
 from octs.common.errors import OctsError
 from octs.model.lines import with_key_renamed
-from octs.model.model import Model
+from octs.model.model import Key, Model
 from octs.model.parameters import check_parameter_name
 from octs.model.references import Reference, check_node_name, rewired
 from octs.model.schema.tables import NODES
@@ -16,6 +17,48 @@ from octs.model.schema.tables import NODES
 # Keys whose text is never an expression.
 _WORDS = {"kind", "file", "site", "dofs", "material", "along", "period", "quality", "method"}
 _WORDS |= {"stroke_method", "between", "joint"}
+
+# Keys of which a table has only one.
+_ALTERNATIVES = {"resource": {"site", "file", "sea_states"}, "ptos": {"between", "joint"}}
+
+
+def with_field(model: Model, key: Key, value: Any) -> Model:
+    """With `value` at `key` in place of its alternatives, or with the default if it is None."""
+    *table, name = key
+    if value is None:
+        model = model.without(key)
+        is_spent = len(table) == 1 and table != ["resource"] and not model.get(table)
+        return model.without(table) if is_spent else model
+    alternatives = _ALTERNATIVES.get(str(key[0]), set())
+    if name in alternatives and len(table) == (2 if key[0] in NODES else 1):
+        for other in alternatives - {name}:
+            model = model.without([*table, other])
+    for depth in range(1, len(key)):  # a hand-written file may have anything where a table belongs
+        if isinstance(key[depth], str) and not isinstance(model.get(key[:depth], {}), dict):
+            model = model.with_value(key[:depth], {})
+    return model.with_value(key, value)
+
+
+def add_parameter(
+    model: Model, wish: str, value: float, span: tuple[float, float]
+) -> tuple[Model, str]:
+    """With a new design variable, whose bounds are about `value` and within `span`; and its name."""
+    name = re.sub(r"\W", "_", wish)
+    if not name.isidentifier() or name in ("density", "gravity", "pi", "i"):
+        name = f"my_{name}"
+    name = free_name(model, "parameters", name)
+    low, high = sorted((value / 2, value * 2)) if value else (-1.0, 1.0)
+    low, high = max(low, span[0]), min(high, span[1])
+    table: dict[str, Any] = {"value": value, "min": float(low), "max": float(high)}
+    if isinstance(value, int):
+        table |= {"min": math.ceil(low), "max": math.floor(high), "integer": True}
+    return model.with_value(["parameters", name], table), name
+
+
+def remove_parameter(model: Model, name: str, value: float) -> Model:
+    """Without a parameter; `value` takes its place wherever it was used."""
+    data = _with_parameter_as(model.data, name, repr(value) if value >= 0 else f"({value!r})")
+    return with_field(model.with_data(data), ["parameters", name], None)
 
 
 def layout_key(section: str, name: str) -> str:
@@ -33,7 +76,8 @@ def free_name(model: Model, section: str, wish: str) -> str:
 
 def remove_node(model: Model, section: str, name: str) -> Model:
     """Without the node; wires that led to it are left loose."""
-    data = model.without([section, name]).without(["layout", layout_key(section, name)]).data
+    key = [section, name] if section in NODES else [section]
+    data = model.without(key).without(["layout", layout_key(section, name)]).data
     _rewire(data, section, name, "")
     if not data.get(section):
         data.pop(section, None)
@@ -53,6 +97,10 @@ def rename_node(model: Model, section: str, old: str, new: str) -> Model:
 
 def rename_parameter(model: Model, old: str, new: str) -> Model:
     check_parameter_name(new)
+    return _with_renamed(model, _with_parameter_as(model.data, old, new), "parameters", old, new)
+
+
+def _with_parameter_as(data: dict[str, Any], old: str, new: str) -> dict[str, Any]:
     word = re.compile(rf"(?<![\w.]){re.escape(old)}(?!\w|\s*\()")
 
     def in_index(_: str, reference: Reference) -> Reference:
@@ -63,9 +111,10 @@ def rename_parameter(model: Model, old: str, new: str) -> Model:
             return {k: v if k in words else follow(v, _WORDS) for k, v in value.items()}
         if isinstance(value, list):
             return [follow(entry, _WORDS) for entry in value]
+        if value == old and not new.isidentifier():
+            return float(new.strip("()"))
         return word.sub(new, value) if isinstance(value, str) else value
 
-    data = model.data
     data |= {
         key: follow(data[key], set() if key in ("parameters", *NODES) else _WORDS)
         for key in data
@@ -73,7 +122,7 @@ def rename_parameter(model: Model, old: str, new: str) -> Model:
     }
     for section in data.keys() & NODES:
         data[section] = {name: rewired(table, in_index) for name, table in data[section].items()}
-    return _with_renamed(model, data, "parameters", old, new)
+    return data
 
 
 def _rewire(data: dict[str, Any], section: str, old: str, new: str) -> None:

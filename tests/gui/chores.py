@@ -7,6 +7,7 @@ import time
 
 from octs.common.errors import OctsError
 from octs.common.progress import report
+from octs.gui.process import publish
 
 
 def count(last):
@@ -35,5 +36,5 @@ def dawdle():
 
 
 def hang_with_a_child():
-    yield subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid
+    publish(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid)
     time.sleep(600)

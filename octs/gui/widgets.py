@@ -1,0 +1,128 @@
+"""Small pieces that every panel uses. Text from a model is always shown as text, never as markup."""
+
+import html
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from octs.common.errors import OctsError
+from octs.gui.icons import icon
+
+Keys = str | QKeySequence.StandardKey
+Widget = TypeVar("Widget", bound=QWidget)
+Box = TypeVar("Box", bound=QBoxLayout)
+
+
+def with_role(widget: Widget, role: str) -> Widget:
+    widget.setProperty("role", role)
+    return widget
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    return with_role(QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap), role)
+
+
+def tip(*paragraphs: str) -> str:
+    """A tool tip that wraps."""
+    return "".join(f"<p>{html.escape(text)}</p>" for text in paragraphs if text)
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Change a property that the style sheet depends on."""
+    if (widget.property(name) or None) != (value or None):
+        widget.setProperty(name, value)
+        widget.style().polish(widget)
+
+
+def tool_button(icon_name: str, help: str, slot: Callable[[], object]) -> QToolButton:
+    button = QToolButton(toolTip=tip(help), accessibleName=help)
+    button.setIcon(icon(icon_name))
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    button.clicked.connect(lambda: slot())
+    return button
+
+
+def action(
+    parent: QWidget, text: str, slot: Callable[[], object], *keys: Keys, icon_name: str = ""
+) -> QAction:
+    made = QAction(text, parent)
+    sequences = [
+        sequence
+        for key in keys
+        for sequence in (
+            [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+        )
+    ]
+    made.setShortcuts(list({sequence.toString(): sequence for sequence in sequences}.values()))
+    if sequences:
+        shortcut = sequences[0].toString(QKeySequence.SequenceFormat.NativeText)
+        made.setToolTip(f"{made.iconText()} ({shortcut})")
+    if icon_name:
+        made.setIcon(icon(icon_name))
+        made.setIconVisibleInMenu(False)
+    made.triggered.connect(lambda: slot())
+    return made
+
+
+def row(*items: QWidget | QLayout | None, spacing: int = 4, margin: int = 0) -> QHBoxLayout:
+    """Side by side. None is stretchable space."""
+    return _filled(QHBoxLayout(), items, spacing, margin)
+
+
+def column(*items: QWidget | QLayout | None, spacing: int = 4, margin: int = 0) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, spacing, margin)
+
+
+def _filled(box: Box, items: tuple, spacing: int, margin: int) -> Box:
+    box.setSpacing(spacing)
+    box.setContentsMargins(margin, margin, margin, margin)
+    for item in items:
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, QLayout):
+            box.addLayout(item)
+        else:
+            box.addWidget(item)
+    return box
+
+
+def discard(widget: QWidget) -> None:
+    """Take a widget away, even from within one of its own signals."""
+    widget.hide()
+    widget.deleteLater()
+
+
+def message_box(parent: QWidget, text: str, detail: str = "") -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "OCTS", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{detail}" if detail else text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+@contextmanager
+def showing_errors(parent: QWidget, text: str) -> Iterator[None]:
+    """An OctsError in this block is shown under `text`, and goes no further."""
+    try:
+        yield
+    except OctsError as error:
+        box = message_box(parent, text, str(error))
+        box.setIcon(QMessageBox.Icon.Warning)
+        box.open()
