@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from octs.common.arrays import Floats
 
-HOURS_PER_YEAR = 8766.0  # 365.25 days
+HOURS_PER_YEAR = 8760.0
 
 
 def electrical_power(per_sea_state_w: ArrayLike, rated_w: float | None) -> Floats:

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from octs.common.errors import OctsError, suggestion
 from octs.common.notices import Notice
+from octs.metrics.energy import HOURS_PER_YEAR
 from octs.waves.climate import SeaState
 from octs.waves.water import Water
 
 LABEL = "A rule of thumb, not a calculation for any one device."
 CAPITAL_USD_PER_KW = 5000.0
-_FULL_LOAD_HOURS = 8760 * 0.30
+_FULL_LOAD_HOURS = HOURS_PER_YEAR * 0.30
 _INSTALLED_OVER_DEVICE_COST = 2.0
 _FIXED_CHARGE_RATE = 0.08
 _STEEPEST = 1 / 15  # Hs over the wavelength at Tp

@@ -1,0 +1,1 @@
+"""Files that scores are computed from: curves, bills of materials, powers and tank records."""
