@@ -49,13 +49,11 @@ def _core() -> Any:
 
 
 class Rankine:
-    """Integrals of 1/r over panels: exact within `exact` panel lengths, by one point beyond."""
+    """Integrals of 1/r over panels: exact within seven panel lengths, by one point beyond."""
 
-    def __init__(self, panels: Panels, exact: float) -> None:
+    def __init__(self, panels: Panels) -> None:
         count, centres = len(panels), _MAGNIFY * panels.centres
         areas = _MAGNIFY**2 * panels.areas
-        # The core is exact within seven "radii". It also ignores sides shorter, and points
-        # nearer the panel's plane, than a small share of the radius, so that can't be large.
         arrays = (
             panels.normals,
             _MAGNIFY * panels.corners.reshape(-1, 3),
@@ -63,20 +61,20 @@ class Rankine:
             centres,
             panels.normals,
             areas,
-            _MAGNIFY * panels.lengths * exact / 7,
+            _MAGNIFY * panels.lengths,  # as the radius, of which the core is exact within seven
             centres[:, None],
             areas[:, None],
         )
         self._count, self._arrays = count, [np.asfortranarray(array) for array in arrays]
 
-    def __call__(self, points: Floats) -> tuple[Floats, Floats]:
-        """∫1/r and ∫∂(1/r)/∂n over each panel, each (points, panels); the principal value."""
+    def __call__(self, points: Floats) -> Floats:
+        """∫1/r and ∫∂(1/r)/∂n over each panel, (2, points, panels); the principal value."""
         single = np.zeros((len(points), self._count), dtype=complex, order="F")
         double = np.zeros((1, *single.shape), dtype=complex, order="F")
         _core().matrices.add_rankine_term_only(
             _MAGNIFY * points, *self._arrays, False, single, double
         )
-        return -4 * np.pi / _MAGNIFY * single.real, -4 * np.pi * double[0].real
+        return -4 * np.pi * np.array([single.real / _MAGNIFY, double[0].real])
 
 
 def wave_term(radii: Floats, heights: Floats, wavenumber: float) -> Complexes:

@@ -1,4 +1,7 @@
-"""The influence of panels on points, at any frequency, folded by the device's symmetry."""
+"""The influence of panels on points, at any frequency, folded by the device's symmetry.
+
+Shapes: m points; e copies of a sector of n panels; f systems of equations; r right-hand sides.
+"""
 
 import math
 from dataclasses import dataclass
@@ -15,146 +18,145 @@ from octs.hydro.lookup import Axis, refined, spreader
 from octs.hydro.seabed import Seabed
 
 # Rows are worked a few at a time, so that the scratch arrays stay in the processor's cache.
-_PAIRS_AT_ONCE = 30_000
-_EXACT_WITHIN = 7.0
+_PAIRS_AT_ONCE = 20_000
 _UP = np.array([1.0, 1.0, -1.0])
 
 
 @dataclass(frozen=True, eq=False)
-class _Rows:
-    """What a few rows need to turn tables into matrices. Arrays are (copies, rows, n)."""
+class Sources:
+    """panels: all e·n. folds: (f, e), the copies' weights. velocities: (f, n, r), into the water.
 
-    rows: slice
-    by_sum: Any
-    by_difference: Any
-    radial: NDArray
-    below: NDArray | None
+    The velocities' precision, single or double, is that of the equations.
+    """
+
+    panels: Panels
+    folds: Floats
+    velocities: NDArray
 
 
 class Influence:
-    """∫G and ∫∂G/∂n over `sources`, e copies of n panels, seen from m `points`.
-
-    `folds`, (f, e), weights the copies in each of f systems. Waves may be as short as `shortest`.
-    """
+    """∫∂G/∂n over each panel, and ∫G·velocity over them all, as seen from `points`."""
 
     def __init__(
-        self,
-        points: Floats,
-        sources: Panels,
-        folds: Floats,
-        depth: float,
-        highest_wavenumber: float,
-        real: type,
+        self, points: Floats, sources: Sources, depth: float, highest_wavenumber: float
     ) -> None:
-        self._folds, self._real = folds.astype(np.float32), real
-        self._copies = copies = folds.shape[1]
-        count = len(sources) // copies
-        self._areas = sources.areas[:count].astype(np.float32)
-        self._rising = sources.vectors[:count, 2].astype(np.float32)
+        self._sources, self._real = sources, sources.velocities.dtype
+        self._grid = grid = _Grid(points, sources.panels.centres, depth, highest_wavenumber)
+        systems, count, columns = sources.velocities.shape
+        self._folds = sources.folds.astype(np.float32)
+        self._rising = sources.panels.vectors[:count, 2].astype(np.complex64)
+        self._flows = (sources.panels.areas[:count, None] * sources.velocities).astype(np.complex64)
 
-        both = np.vstack([points, sources.centres])
-        reach, draft = float(np.hypot(*np.ptp(both[:, :2], axis=0))), -both[:, 2].min()
-        top = -(points[:, 2].max() + sources.centres[:, 2].max())
-        self._top = near = max(top, 1e-3 / highest_wavenumber)
-        self._radii = Axis(
-            reach, near, min(0.2 / highest_wavenumber, max(depth / 10, reach / 3000))
-        )
-        self._sums = Axis(2 * draft - self._top, near)
-        self._seabed = None
-        if math.isfinite(depth):
-            self._differences = Axis(draft, min(depth, draft) / 2)
-            self._seabed = Seabed(
-                depth, self._radii.nodes, -self._top - self._sums.nodes, self._differences.nodes
-            )
-
-        # Index 0 is the source with its image in the bed; 1 is its image in the surface.
-        shape = (2, len(folds), len(points), count)
-        self._single, self._double = np.empty(shape, real), np.empty(shape, real)
-        self._singular = np.empty(shape[1:], real)
+        # Index 0 is for finite frequencies, where the image in the surface adds; 1 subtracts it.
+        self._double = np.empty((2, systems, len(points), count), self._real)
+        self._single = np.empty((2, systems, len(points), columns), self._real)
+        self._singular = np.empty(self._double.shape[1:], self._real)
         self._chunks = []
-        rankine = Rankine(sources, _EXACT_WITHIN)
-        step = max(4, _PAIRS_AT_ONCE // len(sources))
+        rankine, step = Rankine(sources.panels), max(4, _PAIRS_AT_ONCE // len(sources.panels))
         for start in range(0, len(points), step):
             progress.report("Preparing the panels", start, len(points))
             rows = slice(start, start + step)
-            self._add_rankine(rows, points[rows], sources, rankine, folds, depth)
-            self._chunks.append(self._located(rows, points[rows], sources))
+            self._add_rankine(rows, points[rows], rankine, depth)
+            self._chunks.append(
+                (rows, grid.locate(points[rows], sources.panels, len(self._folds.T)))
+            )
 
-    def _add_rankine(
-        self,
-        rows: slice,
-        at: Floats,
-        sources: Panels,
-        rankine: Rankine,
-        folds: Floats,
-        depth: float,
-    ) -> None:
+    def _add_rankine(self, rows: slice, at: Floats, rankine: Rankine, depth: float) -> None:
+        panels, folds = self._sources.panels, self._sources.folds
+
         def folded(matrix: Floats) -> Floats:
-            return (folds @ matrix.reshape(len(at), self._copies, -1)).swapaxes(0, 1)
+            return (folds @ matrix.reshape(len(at), folds.shape[1], -1)).swapaxes(0, 1)
 
-        single, double = rankine(at)
+        direct, image = rankine(at), rankine(at * _UP)
         if math.isfinite(depth):
-            more = rankine(at * _UP - [0, 0, 2 * depth])
-            single, double = single + more[0], double + more[1]
-        self._single[0, :, rows], self._double[0, :, rows] = folded(single), folded(double)
-        single, double = rankine(at * _UP)
-        self._single[1, :, rows], self._double[1, :, rows] = folded(single), folded(double)
+            direct += rankine(at * _UP - [0, 0, 2 * depth])
+        for index, (single, double) in enumerate((direct + image, direct - image)):
+            self._single[index, :, rows] = folded(single) @ self._sources.velocities
+            self._double[index, :, rows] = folded(double)
         # The wave term's vertical slope holds 2K/r₁, which one point can't integrate nearby.
-        (x, y, z), (u, v, w) = at.T[..., None], sources.centres.T
-        apart = np.sqrt((x - u) ** 2 + (y - v) ** 2 + np.minimum(z + w, -self._top) ** 2)
-        missed = np.where(apart < 3 * sources.lengths, single - sources.areas / apart, 0.0)
-        self._singular[:, rows] = folded(2 * missed * sources.normals[:, 2])
-
-    def _located(self, rows: slice, at: Floats, sources: Panels) -> _Rows:
-        x, y, z = sources.centres.T.reshape(3, self._copies, 1, -1)
-        nx, ny, _ = sources.vectors.T.reshape(3, self._copies, 1, -1)
-        dx, dy = x - at[:, :1], y - at[:, 1:2]
-        radius = np.sqrt(dx * dx + dy * dy)
-        radial = ((dx * nx + dy * ny) / np.maximum(radius, 1e-12)).astype(np.float32)
-        across = self._radii.locate(radius.astype(np.float32))
-
-        def spread(axis: Axis, heights: Floats) -> Any:
-            index, fraction = axis.locate(heights)
-            down = (index, np.broadcast_to(fraction.astype(np.float32), radius.shape))
-            return spreader(across, down, (self._radii.count, axis.count))
-
-        by_sum = spread(self._sums, np.maximum(-self._top - z[0] - at[:, 2:], 0.0))
-        if self._seabed is None:
-            return _Rows(rows, by_sum, None, radial, None)
-        rise = z[0] - at[:, 2:]
-        sign = np.sign(rise).astype(np.float32)
-        return _Rows(rows, by_sum, spread(self._differences, abs(rise)), radial, sign)
+        (x, y, z), (u, v, w) = at.T[..., None], panels.centres.T
+        apart = np.sqrt((x - u) ** 2 + (y - v) ** 2 + np.minimum(z + w, -self._grid.top) ** 2)
+        missed = np.where(apart < 3 * panels.lengths, image[0] - panels.areas / apart, 0.0)
+        self._singular[:, rows] = folded(2 * missed * panels.normals[:, 2])
 
     def __call__(self, deep_wavenumber: float) -> tuple[NDArray, NDArray]:
-        """The single and double layers, each (f, m, n), for K = ω²/g, which may be infinite."""
-        heights = -self._top - self._sums.nodes
-        kind = np.result_type(self._real, np.complex64)
-        if math.isinf(deep_wavenumber):
-            single = (self._single[0] - self._single[1]).astype(kind)
-            double = (self._double[0] - self._double[1]).astype(kind)
-            table = np.zeros((len(self._radii.nodes), len(heights), 3), dtype=complex)
-        else:
-            single = (self._single[0] + self._single[1]).astype(kind)
-            double = (
-                self._double[0] + self._double[1] + self._real(deep_wavenumber) * self._singular
-            )
-            double = double.astype(kind)
-            table = wave_term(self._radii.nodes, heights, deep_wavenumber)
-        if self._seabed:
-            extra, other = self._seabed(deep_wavenumber)
-            table, other = table + extra, refined(other, self._radii, self._differences)
-        table = refined(table, self._radii, self._sums)
+        """The double layer, (f, m, n), and the single, (f, m, r), for K = ω²/g, even infinite."""
+        infinite, kind = math.isinf(deep_wavenumber), np.result_type(self._real, np.complex64)
+        single, steady = self._single[int(infinite)].astype(kind), self._double[int(infinite)]
+        double = np.empty(steady.shape, kind)
+        tables = self._grid.tables(deep_wavenumber)
+        strength = self._real.type(0.0 if infinite else deep_wavenumber)
+        for rows, pairs in self._chunks:
+            value, slope = pairs.terms(tables, self._rising)
+            single[:, rows] += self._folded(value) @ self._flows
+            double[:, rows] = self._folded(slope)
+            double.real[:, rows] += steady[:, rows] + strength * self._singular[:, rows]
+        return double, single
 
-        for chunk in self._chunks:
-            shape = (*chunk.radial.shape, 3)
-            terms = (chunk.by_sum @ table).view(np.complex64).reshape(shape)
-            if self._seabed:
-                more = (chunk.by_difference @ other).view(np.complex64).reshape(shape)
-                more[..., 2] *= chunk.below
-                terms += more
-            terms[..., 1] *= chunk.radial
-            flat = terms.view(np.float32).reshape(self._copies, -1)
-            terms = (self._folds @ flat).view(np.complex64).reshape(-1, *shape[1:])
-            single[:, chunk.rows] += terms[..., 0] * self._areas
-            double[:, chunk.rows] += terms[..., 1] + terms[..., 2] * self._rising
-        return single, double
+    def _folded(self, terms: NDArray) -> NDArray:
+        flat = np.ascontiguousarray(terms).view(np.float32).reshape(len(terms), -1)
+        return (self._folds @ flat).view(np.complex64).reshape(-1, *terms.shape[1:])
+
+
+@dataclass(frozen=True, eq=False)
+class _Pairs:
+    """Where some points and all the panels, (e, points, n), fall in the tables.
+
+    `radial` is each panel's area vector along the line from the point; `above`, the sign of its
+    height over the point.
+    """
+
+    spreaders: list[Any]
+    radial: NDArray
+    above: NDArray
+
+    def terms(self, tables: list[NDArray], rising: NDArray) -> tuple[NDArray, NDArray]:
+        """The tabulated part of G, and of ∂G/∂n times the panel's area."""
+        terms, *others = (
+            (spread @ table).view(np.complex64).reshape(*self.radial.shape, 3)
+            for spread, table in zip(self.spreaders, tables, strict=True)
+        )
+        for other in others:
+            other[..., 2] *= self.above
+            terms += other
+        return terms[..., 0], terms[..., 1] * self.radial + terms[..., 2] * rising
+
+
+class _Grid:
+    """The distances at which the part of G that depends on frequency is tabulated."""
+
+    def __init__(self, points: Floats, centres: Floats, depth: float, wavenumber: float) -> None:
+        both = np.vstack([points, centres])
+        reach, draft = float(np.hypot(*np.ptp(both[:, :2], axis=0))), -both[:, 2].min()
+        self.top = max(-points[:, 2].max() - centres[:, 2].max(), 1e-3 / wavenumber)
+        step = max(min(0.2 / wavenumber, depth / 10), reach / 8000)
+        self._radii = Axis(reach, min(self.top, 1 / wavenumber), step)
+        self._axes = [Axis(2 * draft - self.top, self.top)]
+        self._heights = -self.top - self._axes[0].nodes
+        self._seabed = None
+        if math.isfinite(depth):
+            self._axes.append(Axis(draft, draft / 2))
+            self._seabed = Seabed(depth, self._radii.nodes, self._heights, self._axes[1].nodes)
+
+    def locate(self, points: Floats, panels: Panels, copies: int) -> _Pairs:
+        x, y, z = panels.centres.T.reshape(3, copies, 1, -1)
+        nx, ny, _ = panels.vectors.T.reshape(3, copies, 1, -1)
+        dx, dy = x - points[:, :1], y - points[:, 1:2]
+        radius = np.sqrt(dx * dx + dy * dy)
+        radial = (dx * nx + dy * ny) / np.maximum(radius, 1e-12)
+        across = self._radii.locate(radius)
+        rise = z[0] - points[:, 2:]
+        heights = (np.maximum(-self.top - z[0] - points[:, 2:], 0.0), abs(rise))
+        spreaders = [
+            spreader(across, axis.locate(values), (self._radii.count, axis.count))
+            for axis, values in zip(self._axes, heights, strict=False)
+        ]
+        return _Pairs(spreaders, radial.astype(np.float32), np.sign(rise).astype(np.int8))
+
+    def tables(self, deep_wavenumber: float) -> list[NDArray]:
+        tables = [np.zeros((len(self._radii.nodes), len(self._heights), 3), dtype=complex)]
+        if self._seabed:
+            tables = list(self._seabed(deep_wavenumber))
+        if math.isfinite(deep_wavenumber):
+            tables[0] += wave_term(self._radii.nodes, self._heights, deep_wavenumber)
+        return [refined(t, self._radii, axis) for t, axis in zip(tables, self._axes, strict=True)]

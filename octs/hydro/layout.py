@@ -26,11 +26,11 @@ _OUT_OF_REACH = 8.0
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """`origin`, (3,), and `unit`, in m, lead back to the world. `centres` is (bodies, 3)."""
+    """`origin`, (3,), and `unit`, in m, lead back to the world."""
 
     panels: Panels
     around: int
-    centres: Floats
+    bodies: int
     depth: float
     origin: Floats
     unit: float
@@ -40,9 +40,21 @@ class Layout:
         return Water(self.depth, 1.0, 1.0)
 
     @cached_property
+    def boxes(self) -> dict[int, Floats]:
+        """The bounds, (2, 3), of each wet body's panels."""
+        owners = self.panels.owners
+        return {int(body): self.panels[owners == body].bounds() for body in np.unique(owners)}
+
+    @cached_property
+    def centres(self) -> Floats:
+        """(bodies, 3): the points that the bodies rotate about, in the middle of what is wet."""
+        dry = np.zeros((2, 3))
+        return np.array([self.boxes.get(body, dry).mean(axis=0) for body in range(self.bodies)])
+
+    @cached_property
     def digest(self) -> str:
         panels = self.panels[:: self.around or 1]
-        numbers = [panels.corners, panels.owners, self.around, len(self.centres), 1 / self.depth]
+        numbers = [panels.corners, panels.owners, self.around, self.bodies, 1 / self.depth]
         # The odd offset keeps round numbers away from the steps of the rounding.
         rounded = np.floor(np.concatenate([np.ravel(n) for n in numbers]) * 1e8 + 0.318)
         return hashlib.sha256(rounded.astype(np.int64).tobytes()).hexdigest()
@@ -72,13 +84,10 @@ def lay_out(bodies: tuple[tuple[Solid, ...], ...], depth: float, fineness: float
         )
     low, high = panels.bounds() if len(panels) else np.array([[-1.0] * 3, [1.0] * 3])
     origin, unit = (low + high) / 2 * [1, 1, 0], float((high - low).max() / 2)
-    centres = np.tile(origin, (len(bodies), 1))
-    for body in np.unique(panels.owners):
-        centres[body] = panels[panels.owners == body].bounds().mean(axis=0)
     return Layout(
         panels.measured_from(origin, unit),
         surface.around,
-        (centres - origin) / unit,
+        len(bodies),
         depth / unit,
         origin,
         unit,

@@ -42,8 +42,7 @@ class Axis:
     def locate(self, values: NDArray) -> tuple[Ints, NDArray]:
         """The fine interval that each value is in, and the fraction of the way across it."""
         index = np.minimum(self._stretch * self._stretched(values), self.count - 2).astype(np.intp)
-        fine = self._fine.astype(values.dtype)
-        return index, (values - fine[index]) / np.diff(fine)[index]
+        return index, (values - self._fine[index]) / np.diff(self._fine)[index]
 
     def _stretched(self, x: Any) -> Any:
         return np.log1p(x / self._near) / _LOG_STEP + x / self._step
@@ -75,12 +74,11 @@ def spreader(
     from scipy.sparse import csr_array
 
     (i, u), (j, v) = first, second
-    cell = (i * shape[1] + j).ravel()
-    u, v = u.ravel(), v.ravel()
-    columns = np.empty((len(cell), 4), dtype=np.int32)
-    weights = np.empty((len(cell), 4), dtype=np.float32)
+    cell = i * shape[1] + j
+    columns = np.empty((*cell.shape, 4), dtype=np.int32)
+    weights = np.empty((*cell.shape, 4), dtype=np.float32)
     for corner, offset in enumerate((0, 1, shape[1], shape[1] + 1)):
-        columns[:, corner] = cell + offset
-        weights[:, corner] = (u if corner > 1 else 1 - u) * (v if corner % 2 else 1 - v)
+        columns[..., corner] = cell + offset
+        weights[..., corner] = (u if corner > 1 else 1 - u) * (v if corner % 2 else 1 - v)
     rows = np.arange(0, columns.size + 1, 4, dtype=np.int32)
-    return csr_array((weights.ravel(), columns.ravel(), rows), shape=(len(cell), math.prod(shape)))
+    return csr_array((weights.ravel(), columns.ravel(), rows), shape=(cell.size, math.prod(shape)))

@@ -36,11 +36,14 @@ class Sampling:
 def lattice(layout: Layout, highest: float, band: tuple[float, float], effort: Effort) -> Floats:
     """The first frequencies to solve for `band`, up to the `highest` wavenumber at most."""
     reach = np.hypot(*layout.panels.bounds()[1, :2]) / (math.sqrt(2) if layout.around else 1)
-    # Waves that cross the device interfere, so steps in k must stay short against its reach.
-    stride = max(2 / reach, 4 * highest / MOST_FREQUENCIES)
+    own = max(np.hypot(*np.ptp(box, axis=0)[:2]) / 2 for box in layout.boxes.values())
     first = min(_STEP, math.sqrt(highest) / 5)
     roots = list(first * 2.0 ** np.arange(-_MOST_OCTAVES, 1))
     while (root := roots[-1]) ** 2 < highest:
+        # Waves that cross a body interfere, so steps in k must stay short against its size.
+        # So do those between bodies, but they fade as the waves shorten.
+        stride = min(2 / min(own, reach), (2 + 4 * root**2 / highest) / reach)
+        stride = max(stride, 4 * highest / MOST_FREQUENCIES)
         step = min(max(first, 0.2 * root), math.sqrt(root**2 + stride) - root)
         roots.append(
             root + step if (root + 1.4 * step) ** 2 < highest else math.sqrt(highest) + 1e-9

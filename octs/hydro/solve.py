@@ -96,9 +96,7 @@ class _Source:
 
     def __init__(self, plan: Plan, may_solve: bool) -> None:
         self._plan, self._may_solve = plan, may_solve
-        self._held = dict(
-            _samples.get(plan.name) or cache.load(plan.name, plan.layout.centres.size * 2)
-        )
+        self._held = dict(_samples.get(plan.name) or cache.load(plan.name, 6 * plan.layout.bodies))
         self._solver: Solver | None = None
         self._done = 0
 

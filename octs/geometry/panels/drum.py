@@ -14,18 +14,20 @@ def drum_panels(drum: Drum, level: float, fineness: float) -> Panels:
     """The part below still water; the drum pierces it if its top reaches z = `level`."""
     pierces = drum.bounds()[1, 2] >= level
     wet = drum.wet_angle(0.0) if pierces else math.pi
-    rim = drum.radius * _unit_rim(wet, whole(fineness * (6 + 4 * wet / math.pi), 2), pierces)
+    rim = drum.radius * _unit_rim(wet, whole(fineness * (4 + 12 * wet / math.pi), 2), pierces)
     hub = np.array([0.0, -drum.centre[2] if pierces else 0.0])
     half_beam = rim[:, 0].max()
 
     # Waves vary little along a submerged drum, so its panels can be longer.
-    size = math.sqrt(half_beam * drum.length) / ((4 if pierces else 2) * fineness)
-    along = graded(drum.length, size, half_beam, (2 * fineness,) * 2, multiple=2)
+    size = math.sqrt(half_beam * drum.length) / ((4 if pierces else 1.5) * fineness)
+    along = graded(drum.length, size, half_beam, (1.5 * fineness,) * 2, multiple=2)
     x = drum.length * (along.nodes - 0.5)
     parts = [Panels.of_grid(_grid(drum, x[None, :], rim[:, None]), 0.5, along.middles)]
 
     thinness = max(1.0, half_beam / drum.length) ** 0.5
-    rings = graded(1.0, 1 / fineness, 1.0, (0.0, 2.5 * fineness * min(thinness, 3.0)))
+    rings = graded(
+        1.0, 1 / fineness, 1.0, (0.0, (2.5 if pierces else 2.0) * fineness * min(thinness, 3.0))
+    )
     disc = hub + rings.nodes[:, None, None] * (rim - hub)
     for end in (0, -1):
         face = Panels.of_grid(_grid(drum, x[end], disc), rings.middles)

@@ -18,6 +18,7 @@ class Symmetry:
     folds: (f, e), the weights of the first e copies in each distinct system of equations.
     systems: (p,), the row of `folds` that each pattern obeys.
     mirrors: the axes, 0 for x and 1 for y, that a mirror plane through the origin reverses.
+    rings: whether the copies are turned about the vertical, and not mirrored.
     """
 
     orbits: Ints
@@ -25,6 +26,7 @@ class Symmetry:
     folds: Floats
     systems: tuple[int, ...]
     mirrors: tuple[int, ...] = ()
+    rings: bool = False
 
 
 def rotational(count: int, around: int) -> Symmetry:
@@ -34,7 +36,7 @@ def rotational(count: int, around: int) -> Symmetry:
     # A copy and its mirror image have the same influence on the sector, so half of them will do.
     folds = 2 * patterns[:2, : around // 2 + 1]
     folds[:, [0, -1]] /= 2
-    return Symmetry(np.arange(count).reshape(-1, around).T, patterns, folds, (0, 1, 1))
+    return Symmetry(np.arange(count).reshape(-1, around).T, patterns, folds, (0, 1, 1), rings=True)
 
 
 def mirrored(panels: Panels, axes: tuple[int, ...] = (0, 1)) -> Symmetry:
