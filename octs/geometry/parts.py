@@ -42,7 +42,7 @@ class Plating:
 
 @dataclass(frozen=True, eq=False)
 class Shell:
-    """A curved face with the given largest `radius` of curvature, `span` metres long.
+    """A curved face whose `radius` of curvature governs its buckling, `span` metres long.
 
     A dome curves both ways. A bore has the water on its concave side, so it is in tension.
     """
@@ -146,7 +146,9 @@ def _band(solid: Lathe, edge: Edge) -> Part:
         side = "lower" if z0 + z1 < 2 * edge.centre[1] else "upper"
         if edge.centre[0]:  # a torus buckles as the cylinder that it is bent from
             return Shell(f"{side} shell", skin, 2 * math.pi * edge.centre[0], max(a, b))
-        return Shell(f"{side} dome", skin, 2 * a, max(a * a / b, a), dome=True)
+        # A flattened spheroid buckles at its pole, and a tall one at its equator.
+        radius = a * a / b if b <= a else math.sqrt(2 * b * b - a * a)
+        return Shell(f"{side} dome", skin, 2 * a, radius, dome=True)
     if abs(z1 - z0) < 0.25 * span:  # so shallow a cone carries pressure by bending
         across = span if min(r0, r1) else 2 * span
         return Plating("bottom" if r1 > r0 else "deck", skin, across)

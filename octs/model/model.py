@@ -136,8 +136,10 @@ class Model:
         if self.unpacked and self.files():
             home = _copy_beside(self.directory, target)
         for key, name in _file_names(self.data, ()):
-            if home != target.parent and not Path(name).is_absolute():
-                model = model.with_value(key, path_from(target.parent, home / name))
+            # A file chosen after unpacking was not copied, and stays where it is.
+            start = self.directory if name.startswith("..") else home
+            if start != target.parent and not Path(name).is_absolute():
+                model = model.with_value(key, path_from(target.parent, start / name))
         write_text(target, text := model.text())
         return replace(model, directory=target.parent, path=target, source=text, unpacked=False)
 

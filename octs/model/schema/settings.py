@@ -117,6 +117,9 @@ class Structure(Schema):
     design_tp: Number | None = field(
         "Tp of the design sea. Default: as steep as that sea state", "s", None, ge=0.05, le=100
     )
+    design_height: Number | None = field(
+        "Of the design wave. Default: the highest in the design sea", "m", None, gt=0, le=100
+    )
     safety_factor: Number = field("On yield and on buckling", "", 2.0, ge=1, le=100)
     minimum_thickness: Number = field("Of any plate, before corrosion", "m", 0.008, gt=0, le=1)
     corrosion: Number = field("Added to every plate", "m", 0.002, ge=0, le=1)

@@ -1,0 +1,141 @@
+"""Arguments and output that the commands share."""
+
+import argparse
+import json
+import math
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+from octs.common.errors import OctsError
+from octs.common.notices import Notice
+from octs.common.progress import listening
+
+if TYPE_CHECKING:
+    from octs.model.model import Model
+
+MODEL_HELP = "a .toml file, a .octs file, or a shipped model's name"
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", metavar="MODEL", help=MODEL_HELP)
+    add_settings(parser)
+
+
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="give a parameter another value or expression; may be repeated",
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object, in SI units")
+
+
+def add_omega(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--omega",
+        type=float,
+        nargs="+",
+        action="extend",
+        required=True,
+        metavar="W",
+        help="frequencies, in rad/s",
+    )
+
+
+def settings(args: argparse.Namespace) -> dict[str, str]:
+    """The `--set` arguments, as typed."""
+    pairs = [text.partition("=") for text in args.set]
+    for name, _, value in pairs:
+        if not value.strip():
+            raise OctsError(f"--set needs NAME=VALUE, but has '{name}'")
+    return {name.strip(): value.strip() for name, _, value in pairs}
+
+
+def with_settings(model: "Model", typed: dict[str, str]) -> "Model":
+    values: dict[str, float | str] = dict(typed)
+    for name, text in typed.items():
+        with suppress(ValueError):  # otherwise it is an expression
+            values[name] = float(text)
+    return model.with_parameters(**values)
+
+
+def load_model(args: argparse.Namespace) -> "Model":
+    """The MODEL argument, with its `--set` arguments applied."""
+    from octs.study.loading import open_model
+
+    return with_settings(open_model(args.model), settings(args))
+
+
+def print_json(data: dict[str, Any]) -> None:
+    print(json.dumps(data, indent=2, allow_nan=False))
+
+
+def figure(value: float | None, scale: float = 1.0, digits: int = 4) -> str:
+    """`value`/`scale` to so many significant digits, or a dash for what is not known."""
+    if value is None:
+        return "–"
+    value /= scale
+    if value == 0 or not 1e-3 <= abs(value) < 1e9:
+        return f"{value + 0.0:.{digits}g}"
+    return f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+
+
+def print_table(
+    title: str, header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)
+) -> None:
+    """Cells are plain text, never markup. The columns `left` hold words; the rest, figures."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, show_header=any(header), pad_edge=False, show_edge=False)
+    for index, name in enumerate(header):
+        table.add_column(Text(name), justify="left" if index in left else "right", overflow="fold")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    console = Console(width=None if sys.stdout.isatty() else 200)
+    if title:
+        console.print(Text(title, style="bold"))
+    console.print(table)
+    console.print()
+
+
+def print_warnings(warnings: Iterable[Notice]) -> None:
+    for warning in warnings:
+        print(f"Warning{f' ({warning.node})' if warning.node else ''}: {warning.message}")
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Shows the engine's progress on standard error, once a job has run for a second."""
+    start, bars, said = monotonic(), [], set()
+    with ExitStack() as stack:
+
+        def show(task: str, done: int, total: int) -> None:
+            if monotonic() - start < 1:
+                return
+            if not sys.stderr.isatty():
+                if task not in said:
+                    said.add(task)
+                    print(f"{task}…", file=sys.stderr)
+                return
+            if not bars:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+                bars.append((bar, bar.add_task(task)))
+            bar, row = bars[0]
+            bar.update(row, description=task, completed=done, total=total)
+
+        with listening(show):
+            yield

@@ -1,0 +1,135 @@
+"""The linear device, on its d free motions. Each body turns about its centre of mass."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from octs.common.arrays import Complexes, Floats
+from octs.dynamics.constraints import Constraints
+from octs.hydro.coefficients import Coefficients
+from octs.waves.water import Water
+
+
+@dataclass(frozen=True, eq=False)
+class Pto:
+    """A damper, in series with `compliance` (of an air chamber) and beside a spring.
+
+    Its displacement is `direction`, (d,), times the motions. None means tuned, or no limit.
+    """
+
+    name: str
+    direction: Floats
+    damping: float | None
+    stiffness: float | None = 0.0
+    stroke: float | None = None
+    compliance: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Drag:
+    """The force −coefficient·|v|·v on the velocity v along `direction`; `coefficient` is ½ρC_dA."""
+
+    direction: Floats
+    coefficient: float
+
+
+@dataclass(frozen=True, eq=False)
+class Coupling:
+    """terms: (m, 3), the stiffness, damping and mass along `direction` at each of `omega`, (m,)."""
+
+    name: str
+    direction: Floats
+    omega: Floats
+    terms: Floats
+
+    def at(self, omega: Floats) -> Floats:
+        """(3, n). Beyond the table the ends are held."""
+        return np.array([np.interp(omega, self.omega, column) for column in self.terms.T])
+
+
+@dataclass(frozen=True, eq=False)
+class WetGroup:
+    """Bodies whose hydrodynamics were solved together.
+
+    `motion`, (6·bodies, d), gives the coefficients' motions from the system's. Without `coupled`,
+    a body does not feel the waves that the others radiate.
+    """
+
+    coefficients: Coefficients
+    motion: Floats
+    coupled: bool = True
+
+    def radiation(self, matrices: Floats) -> Floats:
+        """(…, d, d) from the coefficients' own (…, 6·bodies, 6·bodies)."""
+        if not self.coupled:
+            body = np.arange(len(self.motion)) // 6
+            matrices = matrices * (body[:, None] == body)
+        return self.motion.T @ matrices @ self.motion
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """dofs: names such as "buoy.heave".
+
+    mass, stiffness, gyroscopic: (d, d). The stiffness is that of buoyancy and of static loads;
+    PTOs and couplings add their own. `gyroscopic` is skew, and multiplies velocity.
+    lengths: (d,), 1 for a translation and the device's size for a rotation, so that motion times
+    length is in metres throughout.
+    """
+
+    dofs: tuple[str, ...]
+    mass: Floats
+    stiffness: Floats
+    gyroscopic: Floats
+    lengths: Floats
+    constraints: Constraints
+    water: Water
+    groups: tuple[WetGroup, ...] = ()
+    ptos: tuple[Pto, ...] = ()
+    drags: tuple[Drag, ...] = ()
+    couplings: tuple[Coupling, ...] = ()
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """The frequencies, in rad/s, that the hydrodynamics covers."""
+        ends = np.array([(0, np.inf), *(g.coefficients.omega[[0, -1]] for g in self.groups)])
+        return float(ends[:, 0].max()), float(ends[:, 1].min())
+
+    @property
+    def ports(self) -> Floats:
+        """(p, d): the directions of the PTOs, then of the drags. Their damping varies with the sea."""
+        directions = [pto.direction for pto in self.ptos] + [d.direction for d in self.drags]
+        return np.reshape(directions, (len(directions), len(self.dofs)))
+
+    def radiation(self, omega: Floats) -> tuple[Floats, Floats]:
+        """Added mass and radiation damping, each (n, d, d)."""
+        total = np.zeros((2, len(omega), *self.mass.shape))
+        for group in self.groups:
+            total += group.radiation(np.array(group.coefficients.radiation_at(omega)))
+        return total[0], total[1]
+
+    def excitation(self, omega: Floats, headings: Floats) -> Complexes:
+        """(n, h, d), per metre of wave amplitude."""
+        total = np.zeros((len(omega), len(headings), len(self.dofs)), dtype=complex)
+        for group in self.groups:
+            total += group.coefficients.excitation_at(omega, headings) @ group.motion
+        return total
+
+    def impedance(self, omega: Floats) -> Complexes:
+        """(n, d, d): force over velocity, of everything but the PTOs and drag."""
+        added_mass, damping = self.radiation(omega)
+        w = omega[:, None, None]
+        total = damping + self.gyroscopic + 1j * (w * (self.mass + added_mass) - self.stiffness / w)
+        for coupling in self.couplings:
+            k, b, m = coupling.at(omega)[..., None, None]
+            total += (b + 1j * (w * m - k / w)) * np.outer(coupling.direction, coupling.direction)
+        return total
+
+    def springs(self) -> Floats:
+        """(d, d): the stiffness at rest of the couplings, and of the PTOs that have a fixed one."""
+        total = np.zeros_like(self.mass)
+        for coupling in self.couplings:
+            total += coupling.terms[0, 0] * np.outer(coupling.direction, coupling.direction)
+        for pto in self.ptos:
+            total += (pto.stiffness or 0.0) * np.outer(pto.direction, pto.direction)
+        return total

@@ -1,0 +1,55 @@
+"""Where solids meet: they may touch, which leaves a surface dry, but they may not overlap."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.geometry.solids import Polyhedron, Solid
+
+
+def bounds(solids: Sequence[Solid]) -> Floats:
+    """(2, 3): the box around them all."""
+    corners = np.vstack([solid.bounds() for solid in solids])
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def _size(solid: Solid) -> float:
+    return float(np.ptp(solid.bounds(), axis=0).min())
+
+
+def _tolerance(first: Solid, second: Solid) -> float:
+    # Two meshes of one curved surface cut into each other by the sag of their facets.
+    faceted = isinstance(first, Polyhedron) or isinstance(second, Polyhedron)
+    return (1e-2 if faceted else 1e-4) * min(_size(first), _size(second))
+
+
+def _near(first: Solid, second: Solid) -> bool:
+    a, b = first.bounds(), second.bounds()
+    return bool((np.maximum(a[0] - b[1], b[0] - a[1]) <= _tolerance(first, second)).all())
+
+
+@lru_cache(maxsize=4096)
+def overlap(first: Solid, second: Solid) -> float:
+    """How deep one solid reaches into the other, in m; zero if they only touch."""
+    if not _near(first, second):
+        return 0.0
+    depth, tolerance = 0.0, _tolerance(first, second)
+    for one, other in ((first, second), (second, first)):
+        skin = one.skin(count=24)
+        # Stepping just inside tells a shared face from two faces that coincide.
+        inside = skin.points - 2 * tolerance * skin.vectors / skin.areas[:, None]
+        depth = max(depth, -float(other.distance(inside).min()))
+    return depth if depth > 1.5 * tolerance else 0.0
+
+
+@lru_cache(maxsize=1024)
+def wetted_area(solid: Solid, others: tuple[Solid, ...], depth: float) -> float:
+    """m² below still water, less what lies against `others` or on the sea bed."""
+    near = [other for other in others if _near(solid, other)]
+    skin = solid.skin(0.0, 200 if near else 24)
+    wet = skin.points[:, 2] > -depth + 1e-9 * _size(solid)
+    for other in near:
+        wet &= other.distance(skin.points) > _tolerance(solid, other)
+    return float(skin.areas[wet].sum())

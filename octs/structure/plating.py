@@ -1,0 +1,59 @@
+"""Flat plating under pressure: a plate on stiffeners, on girders, all with clamped ends."""
+
+import math
+
+import numpy as np
+
+from octs.geometry.parts import Fin
+from octs.geometry.skin import gauss
+from octs.structure.loads import Wave
+from octs.structure.rules import Rules, Scantling
+from octs.structure.sections import area_for_modulus
+
+PLATE_DRAG = 5.0  # a disc that oscillates through less than its own diameter
+
+
+def plate_thickness(pressure: float, span: float, rules: Rules) -> float:
+    """A long clamped strip has the moment p·s²/12, on a modulus of t²/6."""
+    return min(rules.stiffener_spacing, span) * math.sqrt(pressure / (2 * rules.allowable))
+
+
+def beam_thickness(pressure: float, spacing: float, span: float, rules: Rules) -> float:
+    """The steel of clamped beams `spacing` apart, spread over the plate; none if it is narrower."""
+    modulus = pressure * spacing * span**2 / (12 * rules.allowable)
+    # They are brought in gradually, so that the steel has no step for an optimiser to find.
+    return area_for_modulus(modulus) / spacing * min(1.0, max(0.0, span / spacing - 1))
+
+
+def framing(pressure: float, span: float, rules: Rules) -> float:
+    stiffeners = beam_thickness(
+        pressure, rules.stiffener_spacing, min(rules.frame_spacing, span), rules
+    )
+    girders = beam_thickness(
+        pressure, rules.frame_spacing, min(rules.bulkhead_spacing, span), rules
+    )
+    return stiffeners + girders
+
+
+def size_plating(pressure: float, span: float, rules: Rules, **others: float) -> Scantling:
+    """`others` are the thicknesses that other criteria need."""
+    needs = {"plate bending": plate_thickness(pressure, span, rules), **others}
+    return rules.scantling(needs, framing(pressure, span, rules))
+
+
+def size_fin(fin: Fin, wave: Wave, rules: Rules) -> Scantling:
+    """One stiffened plate on tapered radial girders, under the wave's force on a held disc."""
+    disc, reach = math.pi * fin.tip**2, fin.tip - fin.root
+    height = float(fin.skin.points[:, 2].mean())
+    pressure = wave.force(height, 8 / 3 * fin.tip**3, PLATE_DRAG * disc) / disc
+    count = max(4.0, math.pi * (fin.tip + fin.root) / rules.frame_spacing)
+    t, weights = gauss(12)
+    outboard = reach * (1 - t)
+    moments = np.pi * pressure * outboard**2 * (fin.tip - outboard / 3)
+    areas = [area_for_modulus(moment / count / rules.allowable) for moment in moments]
+    girders = count * reach * float(weights @ areas) / fin.skin.area
+    stiffeners = beam_thickness(
+        pressure, rules.stiffener_spacing, min(rules.frame_spacing, reach), rules
+    )
+    needs = {"plate bending": plate_thickness(pressure, reach, rules)}
+    return rules.scantling(needs, girders + stiffeners)

@@ -1,0 +1,127 @@
+"""A model made ready to solve: geometry, hydrodynamics, steel and the linear system."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from octs.common.errors import OctsError
+from octs.common.notices import Notice
+from octs.dynamics.seas import Gauges, Seas, headings_of, solve_seas
+from octs.dynamics.statics import Statics
+from octs.dynamics.system import System
+from octs.model.model import Model
+from octs.model.spec import Spec
+from octs.structure.loads import PointLoad, Wave
+from octs.study.assembly import assemble
+from octs.study.hulls import Hull, shaped_hulls
+from octs.study.imports import import_bodies
+from octs.study.joint_loads import point_loads
+from octs.study.masses import Built, build_body
+from octs.study.places import INFEASIBLE, body_notice
+from octs.study.site import design_sea, full_climate, solved_climate
+from octs.study.wet import WetBodies, solve_shapes
+from octs.waves.climate import Climate, SeaState
+
+_ROUNDS = 25
+_SETTLED = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Device:
+    """`climate` and `design_sea` are None if the model has no resource.
+
+    `storm` is the response to the design sea. `notices` are those that building it gave.
+    """
+
+    spec: Spec
+    climate: Climate | None
+    design_sea: SeaState | None
+    design_wave: Wave
+    bodies: Mapping[str, Built]
+    wet: tuple[WetBodies, ...]
+    system: System
+    statics: Statics
+    storm: Seas | None = None
+    notices: tuple[Notice, ...] = ()
+
+    def in_seas(self, sea_states: Sequence[SeaState], gauges: Gauges | None = None) -> Seas:
+        """With the PTOs tuned as the model says. The device must have been built for these seas."""
+        analysis = self.spec.analysis
+        seed = analysis.seed if analysis.stroke_method == "record" else None
+        return solve_seas(self.system, sea_states, gauges, seed)
+
+
+def build_device(
+    model: Model,
+    omega: Sequence[float] = (),
+    sea_states: Sequence[SeaState] = (),
+    preview: bool = False,
+) -> Device:
+    """The hydrodynamics covers the model's resource, and `omega` and `sea_states` besides."""
+    spec = model.spec
+    with model.placing_errors():
+        if not spec.bodies:
+            raise OctsError("the model has no bodies yet", key=("bodies",))
+        water = spec.environment.water()
+        full = full_climate(spec.resource, model.directory) if spec.resource else None
+        climate = solved_climate(full, spec.resource, water) if full and spec.resource else None
+        design = design_sea(spec.structure, full)
+        extra = [replace(s, probability=1.0) for s in (*filter(None, [design]), *sea_states)]
+        climates = [*filter(None, [full]), *(Climate((state,)) for state in extra)]
+        ends = [*map(float, omega), *(end for each in climates for end in each.band(water))]
+        if not ends:
+            raise OctsError(
+                "the model has no resource: give it a site or sea states", key=("resource",)
+            )
+        band = min(ends), max(ends)
+        states = [*(climate.sea_states if climate else ()), *extra]
+        headings = tuple(headings_of(states)[0].tolist()) if states else (0.0,)
+
+        hulls = shaped_hulls(spec.bodies, water, model.directory)
+        hulls, imported = import_bodies(spec, hulls, model.directory, band)
+        wave = Wave.highest_in(design.hs, design.tp, water) if design else Wave(0.0, 10.0, water)
+        wave = replace(wave, height=spec.structure.design_height or wave.height)
+        # Faults in the structure's settings are found before the panels are solved.
+        bodies = _built(spec, hulls, wave, {})
+        wet = (*solve_shapes(spec, hulls, band, headings, model.stored, preview), *imported)
+        return _settled(
+            Device(spec, climate, design, wave, bodies, wet, *assemble(spec, bodies, wet))
+        )
+
+
+def _built(
+    spec: Spec, hulls: Mapping[str, Hull], wave: Wave, loads: Mapping[str, Sequence[PointLoad]]
+) -> dict[str, Built]:
+    return {
+        name: build_body(name, body, hulls[name], spec.structure, wave, loads.get(name, ()))
+        for name, body in spec.bodies.items()
+    }
+
+
+def _settled(device: Device) -> Device:
+    """Steel changes the inertia, and so the joints' loads, and so the steel."""
+    spec, hulls = device.spec, {name: body.hull for name, body in device.bodies.items()}
+    beams = any(getattr(part, "member", None) for hull in hulls.values() for part in hull.parts)
+    if device.design_sea is None or not (beams or spec.constraints):
+        return device
+    for _ in range(_ROUNDS):
+        storm = device.in_seas([device.design_sea])
+        loads = point_loads(spec, device.bodies, device.system, device.statics, storm)
+        bodies = _built(spec, hulls, device.design_wave, loads)
+        changes = {
+            name: abs(body.steel / (device.bodies[name].steel or body.steel) - 1)
+            if body.steel
+            else 0
+            for name, body in bodies.items()
+        }
+        system, statics = assemble(spec, bodies, device.wet)
+        device = replace(device, bodies=bodies, system=system, statics=statics, storm=storm)
+        if max(changes.values()) < _SETTLED:
+            return device
+        assert device.design_sea is not None
+    name = max(changes, key=changes.__getitem__)
+    message = (
+        f"Its steel and its joints' loads do not settle: after {_ROUNDS} rounds the steel still "
+        f"changes by {changes[name]:.1%}, and the limit is {_SETTLED:.1%}. Change its dimensions, "
+        "or give it a thickness."
+    )
+    return replace(device, notices=(body_notice(name, message, INFEASIBLE),))

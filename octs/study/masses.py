@@ -1,0 +1,143 @@
+"""Each body's steel, ballast and mass properties."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from octs.common.arrays import MODES, Floats
+from octs.common.errors import OctsError
+from octs.common.notices import Notice
+from octs.dynamics.mechanism import RigidBody
+from octs.geometry.lumps import Lump, volume_lump
+from octs.model.schema.body import Body
+from octs.model.schema.settings import Structure
+from octs.structure.loads import PointLoad, Wave
+from octs.structure.materials import Material, material
+from octs.structure.rules import Metal, Rules
+from octs.structure.sizing import Design, Sized, SizedPart, size_body
+from octs.study.hulls import Hull
+from octs.study.places import INFEASIBLE, body_error, body_notice, node_key
+from octs.waves.water import Water
+
+
+@dataclass(frozen=True, eq=False)
+class Built:
+    """A body with its structure. Masses are in kg, and None where they can't be known."""
+
+    hull: Hull
+    rigid: RigidBody
+    material: Material
+    parts: tuple[SizedPart, ...]
+    steel: float | None
+    ballast: float | None
+    notices: tuple[Notice, ...]
+
+
+def structure_rules(structure: Structure, made_of: Material) -> Rules:
+    return Rules(
+        Metal.of(made_of),
+        structure.safety_factor,
+        structure.minimum_thickness,
+        structure.stiffener_spacing,
+        structure.frame_spacing,
+        structure.bulkhead_spacing,
+    )
+
+
+def build_body(
+    name: str, body: Body, hull: Hull, structure: Structure, wave: Wave, loads: Sequence[PointLoad]
+) -> Built:
+    mass = body.mass or wave.water.density * hull.volume
+    try:
+        made_of = material(body.material or structure.material)
+        design = _design(body, hull, structure, made_of, mass) if hull.parts else None
+    except OctsError as error:
+        key = node_key("bodies", name, "material") if body.material else ("structure", "material")
+        raise error.at(*key) from None
+
+    notices: tuple[Notice, ...] = ()
+    if design is not None:
+        sized = size_body(design, wave, loads)
+        lump = sized.steel + sized.ballast.lump
+        mass = mass if body.ballast is None else lump.mass
+        notices = _weight_warnings(name, sized, mass, structure)
+        parts, steel, ballast = sized.parts, sized.steel.mass, sized.ballast.lump.mass
+    else:
+        lump, parts = volume_lump(hull.solids), ()
+        # A pendulum or a water column is not steel; an imported hull's is not known.
+        steel = None if body.steel is None and body.coefficients else body.steel or 0.0
+        ballast = None if steel is None else 0.0 if hull.is_water else max(0.0, mass - steel)
+    if mass <= 0:
+        raise body_error(name, "it has no mass: its steel and its ballast are both zero")
+    rigid = _rigid(name, body, hull, lump.weighing(mass) if lump.mass else None, mass, wave.water)
+    return Built(hull, rigid, made_of, parts, steel, ballast, notices)
+
+
+def _design(body: Body, hull: Hull, structure: Structure, made_of: Material, mass: float) -> Design:
+    thickness = body.thickness
+    if body.steel is not None:
+        thickness = body.steel / made_of.density / sum(part.skin.area for part in hull.parts)
+    return Design(
+        solids=hull.solids,
+        parts=hull.parts,
+        walls=structure_rules(structure, made_of) if thickness is None else thickness,
+        density=made_of.density,
+        corrosion=structure.corrosion,
+        mass=mass,
+        ballast=body.ballast,
+        ballast_density=structure.ballast_density,
+        flooded=body.flooded,
+    )
+
+
+def _weight_warnings(
+    name: str, sized: Sized, mass: float, structure: Structure
+) -> tuple[Notice, ...]:
+    if sized.steel.mass > mass * (1 + 1e-9):
+        message = (
+            f"Its steel, {sized.steel.mass / 1e3:,.4g} t, outweighs the {mass / 1e3:,.4g} t that "
+            "the whole body may weigh, so it can't be built. Make it larger or less slender."
+        )
+        return (body_notice(name, message, INFEASIBLE),)
+    if not sized.ballast.fits:
+        message = (
+            f"Its {sized.ballast.lump.mass / 1e3:,.4g} t of ballast does not fit inside it at "
+            f"{structure.ballast_density:g} kg/m³. Lower its mass, or raise the ballast's density."
+        )
+        return (body_notice(name, message, "ballast"),)
+    return ()
+
+
+def _rigid(
+    name: str, body: Body, hull: Hull, lump: Lump | None, mass: float, water: Water
+) -> RigidBody:
+    centre: Floats = np.array(body.position)
+    if body.centre_of_mass is not None:
+        centre = centre + body.centre_of_mass
+    elif hull.pivot is not None:
+        centre = hull.pivot
+    elif lump is not None:
+        centre = lump.centre
+
+    inertia = np.zeros((3, 3))
+    if body.inertia is not None:
+        inertia = np.diag(body.inertia)
+    elif lump is not None:
+        inertia = lump.inertia(lump.centre)
+    elif turns := [mode for mode in body.dofs if mode in MODES[3:]]:
+        cause = f"{turns[0]} is free, but its file has no inertia. Give inertia, or a shape, or fewer dofs"
+        raise body_error(name, cause)
+
+    load, stiffness = -mass * water.gravity * np.eye(6)[2], np.zeros((6, 6))
+    if hull.hydrostatics is not None:
+        load += water.density * water.gravity * hull.hydrostatics.force(centre)
+        stiffness = water.density * water.gravity * hull.hydrostatics.stiffness(centre)
+    if (box := hull.bounds) is not None:
+        size = float(np.ptp(box, axis=0).max())
+    else:
+        size = max(hull.volume ** (1 / 3), float(np.sqrt(inertia.max() / mass))) or 1.0
+    free = tuple(index for index, mode in enumerate(MODES) if mode in body.dofs)
+    return RigidBody(
+        mass, centre, inertia, load, stiffness, np.array(body.angular_momentum), free, size
+    )

@@ -1,0 +1,85 @@
+"""Getting the hydrodynamics of the bodies that have shapes."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from octs.common.errors import OctsError
+from octs.common.notices import Notice
+from octs.hydro import solve as hydro
+from octs.hydro.problem import Problem, Solution
+from octs.model.spec import Spec
+from octs.study.hulls import Hull
+from octs.study.places import body_notice
+
+
+class NotCached(Exception):
+    """A preview was asked for, and nothing like this geometry has been solved."""
+
+
+@dataclass(frozen=True, eq=False)
+class WetBodies:
+    """Bodies that were solved together, named in the coefficients' order.
+
+    A name is None for a file's body that the model leaves out. `problem` is None for a file.
+    """
+
+    names: tuple[str | None, ...]
+    solution: Solution
+    problem: Problem | None
+    notices: tuple[Notice, ...] = ()
+
+    def warnings(self) -> Iterator[Notice]:
+        yield from self.notices
+        first = next(name for name in self.names if name)
+        for finding in self.solution.findings:
+            if name := first if finding.body is None else self.names[finding.body]:
+                yield body_notice(name, finding.message, finding.code)
+
+
+def solve_shapes(
+    spec: Spec,
+    hulls: Mapping[str, Hull],
+    band: tuple[float, float],
+    headings: tuple[float, ...],
+    stored: Mapping[str, Solution],
+    preview: bool,
+) -> list[WetBodies]:
+    """One group, or none if no shape is in the water."""
+    names = tuple(
+        name for name, hull in hulls.items() if hull.volume and not spec.bodies[name].coefficients
+    )
+    if not names:
+        return []
+    problem = Problem(
+        tuple(hulls[name].solids for name in names),
+        spec.environment.water(),
+        band,
+        headings,
+        spec.analysis.quality,
+        spec.analysis.method,
+    )
+    solution = stored.get(problem.digest()) if stored else None
+    try:
+        if solution is None or not _answers(solution, problem):
+            solution = (
+                (hydro.cached(problem) or hydro.preview(problem))
+                if preview
+                else hydro.solve(problem)
+            )
+    except OctsError as error:
+        raise error.at("bodies", names[0].partition("[")[0]) from None
+    if solution is None:
+        raise NotCached
+    return [WetBodies(names, solution, problem)]
+
+
+def _answers(solution: Solution, problem: Problem) -> bool:
+    """Whether coefficients that came with an exchange file still serve after an edit."""
+    held, (low, high) = solution.coefficients, problem.band
+    if len(held.centres) != len(problem.bodies):
+        return False
+    try:
+        held.excitation_at([low], problem.headings)
+    except OctsError:
+        return False
+    return bool(held.omega[0] <= low * 1.001 and held.omega[-1] >= high / 1.001)
