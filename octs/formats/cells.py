@@ -16,7 +16,9 @@ _DASHES = dict.fromkeys(map(ord, "−‐‑‒–—"), "-")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a"))
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
-_DECIMAL = re.compile(r"[-+]?(?:\d[\d.,' ]*)?([.,])\d+(?:[eE][-+]?\d+)?%?")
+_DECIMAL = re.compile(r"[-+]?(?:\d[\d.,' ]*)?([.,])\d+(?:[eE][-+]?\d+)?(?: ?[%ms])?")
+_UNIT = re.compile(r"(?<=\d) ?(%|m|s|sec)$")
+LARGEST = 1e100  # so that products of figures stay finite
 _LONGEST = 400
 
 
@@ -39,14 +41,14 @@ def is_ambiguous(cell: str) -> bool:
 
 
 def parse_number(cell: str, grouping: Grouping = "") -> float:
-    """The finite number in a cell, or NaN. A per cent sign is dropped, not applied."""
+    """The finite number in a cell, or NaN. A trailing m, s or % is dropped, not applied."""
     try:
         if grouping == "." and "." in cell:
             raise ValueError
         value = float(cell.replace(",", ".") if grouping in (".", "") else cell)
     except ValueError:
-        value = _parse_unusual(tidy(cell).removesuffix("%").rstrip(), grouping)
-    return value if math.isfinite(value) and "_" not in cell else math.nan
+        value = _parse_unusual(_UNIT.sub("", tidy(cell)), grouping)
+    return value if abs(value) < LARGEST and "_" not in cell else math.nan
 
 
 def _parse_unusual(text: str, grouping: Grouping) -> float:

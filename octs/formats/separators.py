@@ -16,9 +16,9 @@ NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "s
 _QUOTED = re.compile(r'"[^"]*"')
 # Between spaces, one cell is a quotation, a range, or a word with the unit that follows it.
 _WORD = re.compile(
-    r'"[^"]*"|[<>≤≥]=? \S+|\S+(?: (?:-|–|to) \d\S*| ?[(\[][^\d)\]][^)\]]{0,20}[)\]])?'
+    r'"[^"]*"|[<>≤≥]=? \S+|\S+(?: (?:-|–|to) \d\S*)?(?:(?<=\d) [ms](?!\S)| ?[(\[][^\d)\]][^)\]]{0,20}[)\]])?'
 )
-_PLAIN = re.compile(r'[^"(\[<>≤≥]*')
+_JOINING = re.compile(r'["(\[<>≤≥–mst]|- ')
 
 
 def find_separator(sample: Sequence[str]) -> str:
@@ -38,12 +38,12 @@ def _evenness(lines: list[str], mark: str | None) -> float:
     return max(Counter(len(line.split(mark)) for line in lines).values()) / len(lines)
 
 
-def _numbers(lines: list[str], mark: str | None) -> int:
+def _numbers(lines: list[str], mark: str | None) -> float:
     """How many more cells are numbers than are not, over the lines that `mark` splits."""
     rows = [row for line in lines if len(row := line.split(mark)) > 1]
     cells = [cell for row in rows for cell in row if cell.strip()]
     numbers = sum(not math.isnan(parse_number(cell)) for cell in cells)
-    return 3 * numbers - len(cells) if rows else -len(lines)
+    return 3 * numbers - len(cells) if len(rows) > len(lines) / 4 else -math.inf
 
 
 def split_lines(
@@ -59,14 +59,12 @@ def split_lines(
         for cells in reader:
             if after + reader.line_num - line > 20:
                 raise csv.Error
+            yield line + 1, cells
             line = after + reader.line_num
-            yield line, cells
     except csv.Error:
         cause = "a quotation mark is never closed, or a cell is far too long"
         raise OctsError(cause, file=file, line=line + 1) from None
 
 
 def _split_at_spaces(line: str) -> list[str]:
-    if line.isascii() and _PLAIN.fullmatch(line) and " - " not in line and " to " not in line:
-        return line.split()
-    return _WORD.findall(line)
+    return _WORD.findall(line) if _JOINING.search(line) else line.split()

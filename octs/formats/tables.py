@@ -17,7 +17,7 @@ from octs.common.arrays import Floats, Ints
 from octs.common.errors import OctsError
 from octs.common.files import decode, read_bytes
 from octs.common.progress import report
-from octs.formats.cells import Grouping, find_grouping, is_ambiguous, parse_number, tidy
+from octs.formats.cells import LARGEST, Grouping, find_grouping, is_ambiguous, parse_number, tidy
 from octs.formats.separators import NAMES, SPACES, find_separator, split_lines
 from octs.formats.workbook import is_workbook, read_sheets
 
@@ -80,7 +80,7 @@ class Table:
         if self.grouping != "." and "_" not in "".join(cells):
             try:
                 values = np.array(cells, dtype=float)
-                return np.where(np.isfinite(values), values, np.nan)
+                return np.where(abs(values) < LARGEST, values, np.nan)
             except ValueError:
                 pass
         known = {cell: parse_number(cell, self.grouping) for cell in set(cells)}

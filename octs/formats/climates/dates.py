@@ -39,7 +39,7 @@ def date_columns(headings: Sequence[str], first: Sequence[str]) -> list[int]:
         return [found[0] for found in parts if found]
     for column, (name, cell) in enumerate(zip(names, first, strict=False)):
         is_figure = not np.isnan(parse_number(cell))
-        if (not is_figure or (name and _STAMP.search(name))) and _triple([cell]):
+        if (not is_figure or (name and _STAMP.search(name))) and _dates([[cell]])[0]:
             return [column]
     return []
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from octs.formats.climates.bins import Bin, is_ordered, parse_bin
 from octs.formats.separators import SPACES
@@ -13,7 +13,7 @@ from octs.formats.tables import Row, Table
 _MOST_BINS = 400
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Grid:
     """The bins `across` the `header`, over the `columns`; and the bins `down` the `body` rows."""
 
@@ -28,23 +28,35 @@ class Grid:
     def corner(self) -> str:
         return self.header.cell(self.label_column)
 
+    @property
+    def end(self) -> int:
+        return self.body[-1].line
 
-def find_grids(table: Table, rows: list[Row]) -> Iterator[Grid]:
+    @property
+    def size(self) -> int:
+        return len(self.across) * len(self.down)
+
+    def overlaps(self, later: "Grid") -> bool:
+        beside = later.label_column >= self.columns.stop and later.header.line == self.header.line
+        return later.header.line <= self.end and not beside
+
+
+def find_grids(table: Table, rows: list[Row]) -> list[Grid]:
     """Each scatter table among `rows`, from the top down and then from the left."""
-    end = 0
+    found: list[Grid] = []
     for n, row in enumerate(rows[:-1]):
-        if row.line <= end:
+        if found and rows[max(0, n - 3)].line > found[-1].header.line and row.line <= found[-1].end:
             continue
         header = _lined_up(table, row, rows[n + 1 : n + 4])
         bins = [parse_bin(cell, table) for cell in header.cells[:_MOST_BINS]]
-        taken = 0
         for columns in _runs(bins):
-            if columns.start < taken:
-                continue
             across = [each for column in columns if (each := bins[column])]
             if grid := _grid(table, header, columns, across, rows[n + 1 : n + _MOST_BINS]):
-                end, taken = max(end, grid.body[-1].line), columns.stop
-                yield grid
+                # A title or a row of figures can pass for a header, but makes a smaller table.
+                rivals = [other for other in found if other.overlaps(grid)]
+                if all(other.size < grid.size for other in rivals):
+                    found = [*(other for other in found if other not in rivals), grid]
+    return found
 
 
 def _lined_up(table: Table, header: Row, below: list[Row]) -> Row:
@@ -66,7 +78,8 @@ def _runs(bins: list[Bin | None]) -> Iterator[range]:
     marks = "".join("-" if each is None else "b" for each in bins)
     for run in re.finditer("b{2,}", marks):
         # A figure in the corner holds the place in a table that has no text at all.
-        for start in (run.start(), run.start() + 1):
+        held = run.start() == 0 or bins[run.start()] == (0, 0)
+        for start in range(run.start(), run.start() + 1 + held):
             labels = [each for each in bins[start : run.end()] if each]
             if start and len(labels) >= (2 if start == run.start() else 3) and is_ordered(labels):
                 yield range(start, run.end())
@@ -79,22 +92,22 @@ def _grid(
     is_edge_row = not parse_bin(below[0].cell(columns.start - 1), table)
     if is_edge_row and (joined := _as_ranges(across, upper)):
         across, below = joined, below[1:]
-    for column in range(columns.start - 1, max(-1, columns.start - 4), -1):
-        start = next((n for n, row in enumerate(below[:3]) if _is_body(table, row, column)), None)
-        if start is None:
-            continue
-        body: list[Row] = []
-        for row in below[start:]:
-            if not _is_body(table, row, column):
-                break
-            body.append(row)
-        down = [each for row in body if (each := parse_bin(row.cell(column), table))]
-        lower = [parse_bin(row.cell(column - 1), table) for row in body]
-        down = _as_ranges(lower, down) or down
-        ordered = _in_order(down)
-        if ordered >= 2 or (len(body) == 1 == len(below[start:]) and header.cell(column)):
-            return Grid(header, columns, across, body[:ordered], down[:ordered], column)
+    nearby = range(columns.start - 1, max(-1, columns.start - 4), -1)
+    column, body, down = max(
+        ((column, *_body(table, below, column)) for column in nearby), key=lambda c: len(c[1])
+    )
+    if len(body) >= 2 or (body and body == below and header.cell(column)):
+        return Grid(header, columns, across, body, down, column)
     return None
+
+
+def _body(table: Table, below: list[Row], column: int) -> tuple[list[Row], list[Bin]]:
+    """The rows that have labels in order in `column`, and those labels."""
+    start = next((n for n, row in enumerate(below[:3]) if _is_body(table, row, column)), len(below))
+    body = list(takewhile(lambda row: _is_body(table, row, column), below[start:]))
+    down = [each for row in body if (each := parse_bin(row.cell(column), table))]
+    down = _as_ranges([parse_bin(row.cell(column - 1), table) for row in body], down) or down
+    return body[: _in_order(down)], down[: _in_order(down)]
 
 
 def _is_body(table: Table, row: Row, column: int) -> bool:

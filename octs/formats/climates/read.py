@@ -71,7 +71,7 @@ def _read_table(table: Table, period: Period | None) -> Reading | None:
     if blocks := find_blocks(table, spectrum_column):
         return read_spectra(blocks, period)
     rows = list(islice(table.rows(), 2 * HEAD_ROWS))
-    grids = list(find_grids(table, rows))
+    grids = find_grids(table, rows)
     blocks = find_blocks(table, height_column)
     if blocks and not (grids and _outranks(grids[0], blocks[0])):
         return read_series(blocks, period)
@@ -91,8 +91,8 @@ def _read_grids(table: Table, rows: list[Row], grids: list[Grid], period: Period
     """The table titled as annual, or else the first."""
 
     def about(grid: Grid) -> list[Row]:
-        ends = [other.body[-1].line for other in grids if other.body[-1].line < grid.header.line]
-        starts = [other.header.line for other in grids if other.header.line > grid.body[-1].line]
+        ends = [other.end for other in grids if other.end < grid.header.line]
+        starts = [other.header.line for other in grids if other.header.line > grid.end]
         return [
             r for r in rows if max(ends, default=0) < r.line < min(starts, default=len(table) + 1)
         ]
@@ -107,7 +107,7 @@ def _read_grids(table: Table, rows: list[Row], grids: list[Grid], period: Period
         reading.account.doubt(
             "tables",
             f"There are {len(grids)} tables, and only the one on lines {grid.header.line} to "
-            f"{grid.body[-1].line} was read. To use another, save it as a file of its own.",
+            f"{grid.end} was read. To use another, save it as a file of its own.",
         )
     return reading
 
@@ -119,6 +119,9 @@ def _unrecognised(table: Table) -> OctsError:
         period = next((cell for cell in row.cells if names.is_period(cell)), None)
         if len(row.cells) < 2 or not (height or period):
             continue
+        if height and period and height == period:
+            cause = "a scatter table needs two or more bins in order across, and rows of them below"
+            return table.error(cause, row.line)
         if height and period:
             return table.error("no rows of figures follow these headings", row.line)
         has, lacks = (height, "period (Tp, Te or Tz)") if height else (period, "height (Hs or Hm0)")

@@ -18,6 +18,7 @@ from octs.waves.water import Water
 _HIGHEST, _LONGEST = 30.0, 50.0
 # A regular wave breaks at a steepness of 1/7, and real seas stay well below that.
 _STEEPEST = 1 / 7
+UNITS = "Put any unit but metres in the heading, as in 'Hs (cm)' or 'Hs (ft)'"
 _TOTALS = {
     1: "fractions",
     100: "per cent",
@@ -101,7 +102,7 @@ def is_code(values: Floats) -> Bools:
     """Where a value is a usual code for a missing one, such as 99, -9, -999.9 or 1e20."""
     size = abs(values)
     decade = 10 ** np.ceil(np.log10(np.clip(size, 1, 1e9)))
-    nines = (size >= decade - 1) & (size < decade) & ((size > 10) | (values < 0))
+    nines = (size >= decade - 1) & (size < decade) & ((size > 10) | (values <= -9))
     return nines | (values == -1) | (size > 32_000)
 
 
@@ -118,8 +119,7 @@ def check_seas(table: Table, line: int, hs: Floats, period: Floats, weights: Flo
     if (share := too_steep(hs, period, weights)) > 0.2:
         raise table.error(
             f"{share:.0%} of these seas are too steep to exist, with Hs over a seventh of the "
-            "wavelength. Check that height and period are not swapped, and put any other unit "
-            "in the heading, as in 'Hs (cm)' or 'Hs (ft)'",
+            f"wavelength. Check that height and period are not swapped. {UNITS}",
             line,
         )
 

@@ -1,6 +1,7 @@
 """Files with one record to a row: finding their headings, and going down their rows."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -11,7 +12,15 @@ import numpy as np
 from octs.common.arrays import Bools, Floats, Ints
 from octs.formats.cells import is_ambiguous, is_missing, tidy
 from octs.formats.climates.dates import check_coverage, date_columns
-from octs.formats.climates.reading import Account, Reading, binned, check_seas, is_code, is_sea
+from octs.formats.climates.reading import (
+    UNITS,
+    Account,
+    Reading,
+    binned,
+    check_seas,
+    is_code,
+    is_sea,
+)
 from octs.formats.separators import SPACES
 from octs.formats.tables import Row, Table
 from octs.waves.spectra import Period
@@ -19,6 +28,10 @@ from octs.waves.spectra import Period
 HEAD_ROWS = 400
 _MOST_BLOCKS = 2000
 _DATES_SAMPLED = 3000
+_FIGURE = re.compile(r"[-+<>(\[]?[.,]?\d")
+_SUMMARY = re.compile(r"(grand )?total|sum|mean|average|m(ax|in)(imum)?\b", re.I)
+# A spreadsheet's errors, such as #DIV/0! and #N/A, are not comments.
+_COMMENT = re.compile(r"[%!\x1a]|#(?!N/[ADV]|[A-Z/0]{3,6}[!?])")
 
 # Given a row of headings, the column that every record has a figure in; None for any other row.
 Recogniser = Callable[[Sequence[str]], int | None]
@@ -105,7 +118,7 @@ class Block:
 def _is_aside(row: list[str]) -> bool:
     """Whether a row is blank or a comment."""
     text = "".join(row).strip()
-    return not text or (text[0] in "#%!" and text[1:3] != "N/") or text == "\x1a"
+    return not text or bool(_COMMENT.match(text))
 
 
 def find_blocks(table: Table, recognise: Recogniser) -> list[Block]:
@@ -120,14 +133,14 @@ def find_blocks(table: Table, recognise: Recogniser) -> list[Block]:
         rows = list(table.rows(after, after + 30))
         if after >= blocks[-1].first.line and (found := _block(table, rows, recognise, tries=1)):
             blocks[-1:] = [replace(blocks[-1], until=after), found[0]]
-    return blocks
+    return [*blocks[:-1], replace(blocks[-1], until=_last_line(table, blocks[-1].first.line))]
 
 
 def _block(
     table: Table, rows: list[Row], recognise: Recogniser, tries: int = HEAD_ROWS
 ) -> tuple[Block, str] | None:
     """The first block among `rows`, and a heading to know its repeats by."""
-    figures = [_has_figures(table, row) for row in rows]
+    figures = [_has_figures(row) for row in rows]
     for n, header in enumerate(rows[:tries]):
         below = [m for m in range(n + 1, min(n + 60, len(rows))) if figures[m]]
         if not below or below[0] > n + 5 or not any(map(str.isalpha, "".join(header.cells))):
@@ -137,7 +150,7 @@ def _block(
         names = table.headings(header, usual)
         if (column := recognise(names)) is None:
             continue
-        if all(math.isnan(table.number(rows[m].cell(column))) for m in below) and not all(
+        if not any(_FIGURE.match(rows[m].cell(column)) for m in below) and not all(
             is_missing(rows[m].cell(column)) for m in below[:3]
         ):
             continue
@@ -148,16 +161,26 @@ def _block(
         for units in between:
             if len(units) == len(names) or table.separator != SPACES:
                 pairs = zip(names, units + [""] * len(names), strict=False)
-                names = [f"{name} ({unit})" if unit else name for name, unit in pairs]
+                joined = [f"{name} ({unit})" if unit else name for name, unit in pairs]
+                names = joined if recognise(joined) is not None else names
         return Block(table, header.line, names, rows[below[0]], width), mark
     return None
 
 
-def _has_figures(table: Table, row: Row) -> bool:
+def _has_figures(row: Row) -> bool:
+    """Whether a row is a record, if perhaps a faulty one, and not names, units or a remark."""
     cells = row.cells[:80]
-    numbers = sum(not math.isnan(table.number(cell)) or is_ambiguous(cell) for cell in cells)
-    dated = any(cell[:1].isdigit() for cell in cells) and any(map(is_missing, cells))
-    return (numbers >= 2 or dated) and not _is_aside(cells)
+    figures = sum(bool(_FIGURE.match(cell)) for cell in cells)
+    return figures + any(map(is_missing, cells)) * bool(figures) >= 2 and not _is_aside(cells)
+
+
+def _last_line(table: Table, first: int) -> int:
+    """Where the records end, above any totals, means and footnotes."""
+    for row in reversed(list(table.rows(max(first, len(table) - 30)))):
+        label = next(filter(None, row.cells))
+        if _FIGURE.match(label) or (_has_figures(row) and not _SUMMARY.match(label)):
+            return row.line
+    return max(first, len(table) - 30)
 
 
 def usable(lines: Ints, hs: Floats, period: Floats, faults: dict[int, str], table: Table) -> Bools:
@@ -171,7 +194,7 @@ def usable(lines: Ints, hs: Floats, period: Floats, faults: dict[int, str], tabl
         line = int(lines[wrong[0]])
         raise table.error(
             f"the row {faults[line]}, which is no real sea, and {len(wrong) - 1:,} more are like "
-            "it. Put any other unit in the heading, as in 'Hs (cm)'",
+            f"it. {UNITS}",
             line,
         )
     if not good.any():

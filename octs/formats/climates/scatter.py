@@ -8,9 +8,11 @@ import numpy as np
 from octs.common.arrays import Floats
 from octs.formats.cells import is_missing
 from octs.formats.climates import names
-from octs.formats.climates.bins import Bin, centres, parse_bin
+from octs.formats.climates.bins import Bin, centres
 from octs.formats.climates.grid import Grid
+from octs.formats.climates.margins import check_labels, check_margins
 from octs.formats.climates.reading import (
+    UNITS,
     Account,
     Reading,
     binned,
@@ -33,8 +35,9 @@ def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None
     """`rows` are those that may describe the grid: its own, and those about it."""
     account = Account()
     account.details["Form"] = "scatter table"
-    _check_whole(table, rows, grid)
+    check_labels(table, rows, grid)
     cells = np.array([_cells(table, grid, row) for row in grid.body])
+    check_margins(table, rows, grid, np.nan_to_num(cells), account)
     skipped = int(np.isnan(cells).sum())
     down, across = np.meshgrid(centres(grid.down), centres(grid.across), indexing="ij")
     if not (occurs := cells > 0).any():
@@ -47,22 +50,23 @@ def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None
     if re.search(r"\bh ?(max|rms)\b", names.words(" ".join(texts[0]))):
         raise table.error("the heights must be significant heights, Hs or Hm0", grid.header.line)
     # "Hs/Te" is written both ways round, but only one way round gives seas that can exist.
-    upright = (too_steep(size * down, across, weights), size * down @ weights) <= (
-        too_steep(size * across, down, weights),
-        size * across @ weights,
+    upright = _unlikeliness(size * down, across, weights) <= _unlikeliness(
+        size * across, down, weights
     )
     hs, period = (size * down, across) if upright else (size * across, down)
     check_seas(table, grid.header.line, hs, period, weights)
     if not (possible := is_sea(hs, period) | (hs == 0)).all():
         n = possible.argmin()
-        cause = f"a height of {hs[n]:g} m with a period of {period[n]:g} s is no real sea"
-        raise table.error(cause, grid.header.line)
+        raise table.error(
+            f"a height of {hs[n]:g} m with a period of {period[n]:g} s is no real sea. {UNITS}",
+            grid.header.line,
+        )
 
     named = next(filter(None, (names.periods_named(" ; ".join(tier)) for tier in texts)), [])
     kind = settle_period(table, grid.header.line, named, asked, account)
     axes = [("down", grid.down), ("across", grid.across)][:: 1 if upright else -1]
     account.details |= {
-        "Layout": f"{table.layout}; lines {grid.header.line} to {grid.body[-1].line}",
+        "Layout": f"{table.layout}; lines {grid.header.line} to {grid.end}",
         "Height": _described(*axes[0], unit),
         "Period": f"{names.PERIOD_NAMES[kind]}: {_described(*axes[1], 's')}",
     }
@@ -80,6 +84,11 @@ def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None
     return Reading(*states, kind, account, skipped=skipped)
 
 
+def _unlikeliness(hs: Floats, period: Floats, weights: Floats) -> tuple[float, float]:
+    impossible = too_steep(hs, period, weights) + weights @ ~is_sea(hs, period) / weights.sum()
+    return impossible, hs @ weights
+
+
 def _is_height(text: str) -> bool:
     return names.height_rank(text) is not None
 
@@ -95,7 +104,7 @@ def _texts(table: Table, rows: list[Row], grid: Grid) -> list[list[str]]:
     labels = [cell for row in grid.body for cell in row.cells[: grid.columns.start]]
     above = [row for row in rows if row.line < grid.header.line][::-1]
     inner = [row for row in rows if grid.header.line < row.line < grid.body[0].line]
-    below = [row for row in rows if row.line > grid.body[-1].line]
+    below = [row for row in rows if row.line > grid.end]
 
     def texts(some: list[Row]) -> list[str]:
         spaced = table.separator == SPACES
@@ -104,46 +113,6 @@ def _texts(table: Table, rows: list[Row], grid: Grid) -> list[list[str]]:
     left = max(0, grid.label_column - 2)
     axes = [*grid.header.cells[left : grid.columns.stop], *labels, *texts(inner)]
     return [axes, texts(above[:1]), texts(above[1:]), texts(below[:5]), [table.sheet]]
-
-
-def _check_whole(table: Table, rows: list[Row], grid: Grid) -> None:
-    """A mistyped label would otherwise end an axis early, and drop the rest in silence."""
-    header, stop = grid.header, grid.columns.stop
-    sign = 1 if grid.across[0] < grid.across[-1] else -1
-    for near, far, end in (
-        (stop, stop + 1, -1),
-        (grid.columns.start - 1, grid.columns.start - 2, 0),
-    ):
-        beyond = parse_bin(header.cell(far), table) if far > grid.label_column else None
-        if beyond and (beyond > grid.across[end]) == (sign > 0) == (end == -1):
-            raise _bad_label(table, header.cell(near), header.line)
-    if _is_mistyped(header.cell(stop)):
-        raise _bad_label(table, header.cell(stop), header.line)
-
-    inner = [row for row in rows if header.line < row.line < grid.body[0].line]
-    after = [row for row in rows if row.line > grid.body[-1].line][:2]
-    for row in inner + after[:1]:
-        label = row.cell(grid.label_column)
-        filled = any(table.number(row.cell(column)) >= 0 for column in grid.columns)
-        if filled and (_is_mistyped(label) or parse_bin(label, table)):
-            raise _bad_label(table, label, row.line)
-    beyond = parse_bin(after[1].cell(grid.label_column), table) if len(after) == 2 else None
-    if beyond and (beyond > grid.down[-1]) == (grid.down[0] < grid.down[-1]):
-        raise _bad_label(table, after[0].cell(grid.label_column), after[0].line)
-    if len(widths := {len(row.cells) for row in grid.body[:-1]}) == 1:
-        table.check_not_cut_off(grid.body[-1], min(*widths, stop))
-
-
-def _is_mistyped(label: str) -> bool:
-    return len(label) < 20 and bool(re.match(r"[-\d.,]*\d", label))
-
-
-def _bad_label(table: Table, label: str, line: int) -> Exception:
-    return table.error(
-        f"'{label[:40]}' should be the next bin in order: a centre such as 1.25, or a range such "
-        "as 1-1.5",
-        line,
-    )
 
 
 def _cells(table: Table, grid: Grid, row: Row) -> Floats:

@@ -64,6 +64,8 @@ def _lid(surface: Surface) -> Bools:
     z = surface.faces[..., 2]
     awash, level = (z == 0).all(axis=1), np.ptp(z, axis=1) == 0
     sunken = level & (z[:, 0] < 0) & (z[:, 0] > 0.1 * z.min())
+    if z.min() >= 0 and z.max() > 0:
+        return np.zeros_like(awash)  # a base, not a lid
     if z.max() < 0 or not sunken.any():
         return awash
     patches = surface.patches()

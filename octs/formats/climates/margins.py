@@ -1,0 +1,89 @@
+"""What borders a scatter table. A mistyped or lost label must not drop its figures in silence."""
+
+import re
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.common.errors import OctsError
+from octs.formats.cells import is_missing
+from octs.formats.climates.bins import Bin, parse_bin
+from octs.formats.climates.grid import Grid
+from octs.formats.climates.reading import Account
+from octs.formats.tables import Row, Table
+
+
+def check_labels(table: Table, rows: list[Row], grid: Grid) -> None:
+    """Refuse an axis that goes on beyond a label which is not a bin, or a last row cut short."""
+    header, start, stop = grid.header, grid.columns.start, grid.columns.stop
+    after = [row for row in rows if row.line > grid.end][:2]
+    if _continues(grid.across, parse_bin(header.cell(stop + 1), table)) and _filled(grid, stop):
+        raise _bad_label(table, header.cell(stop), header.line)
+    if start - 2 > grid.label_column and parse_bin(header.cell(start - 2), table):
+        raise _bad_label(table, header.cell(start - 1), header.line)
+    if len(after) == 2 and _continues(
+        grid.down, parse_bin(after[1].cell(grid.label_column), table)
+    ):
+        raise _bad_label(table, after[0].cell(grid.label_column), after[0].line)
+    if len(widths := {len(row.cells) for row in grid.body[:-1]}) == 1:
+        table.check_not_cut_off(grid.body[-1], min(*widths, stop))
+
+
+def _continues(axis: list[Bin], beyond: Bin | None) -> bool:
+    return beyond is not None and beyond != axis[-1] and (beyond > axis[-1]) == (axis[0] < axis[-1])
+
+
+def _filled(grid: Grid, column: int) -> bool:
+    return any(row.cell(column) or row.cell(column + 1) for row in grid.body)
+
+
+def check_margins(
+    table: Table, rows: list[Row], grid: Grid, cells: Floats, account: Account
+) -> None:
+    """Figures next to the `cells` should be their totals, or have a name in words."""
+    inner = [row for row in rows if grid.header.line < row.line < grid.body[0].line]
+    after = [row for row in rows if row.line == grid.end + 1]
+    beside = [*range(grid.label_column + 1, grid.columns.start), grid.columns.stop]
+    margins = [
+        (
+            row.cell(grid.label_column),
+            row.line,
+            f"line {row.line}",
+            [row.cell(n) for n in grid.columns],
+            0,
+        )
+        for row in inner + after
+        if not any(row.cells[: grid.label_column])
+    ] + [
+        (
+            grid.header.cell(n),
+            grid.header.line,
+            f"column {n + 1}",
+            [r.cell(n) for r in grid.body],
+            1,
+        )
+        for n in beside
+    ]
+    for label, line, place, texts, axis in margins:
+        values, sums = np.nan_to_num(table.numbers(texts)), cells.sum(axis=axis)
+        if (
+            not values.sum() > 0
+            or abs(values / values.sum() * sums.sum() - sums).max() <= 0.02 * sums.sum()
+        ):
+            continue
+        if len(label) < 20 and re.search(r"(?<![a-zA-Z\d])\d", label):
+            raise _bad_label(table, label, line)
+        if is_missing(label) or label.startswith("#") or label.lower() == "inf":
+            account.doubt(
+                "unreadable",
+                f"The figures in {place} have no bin and are not totals, so they were left out. "
+                "Label them if they are occurrences.",
+            )
+
+
+def _bad_label(table: Table, label: str, line: int) -> OctsError:
+    return table.error(
+        f"'{label[:40]}' should be the next bin in order: a centre such as 1.25, or a range such "
+        "as 1-1.5",
+        line,
+    )

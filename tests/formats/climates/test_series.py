@@ -1,0 +1,240 @@
+import gzip
+import math
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+from octs.common.errors import OctsError
+from octs.formats.climates.reading import PeriodNeeded
+from tests.formats.climates.power import codes, has_power
+
+DAYS = [datetime(2015, 1, 1, 18) + timedelta(days=n) for n in range(365)]
+_random = np.random.default_rng(1)
+HS = _random.lognormal(0.4, 0.4, 365).round(1)
+T = (5 + 2 * HS + _random.uniform(0, 3, 365)).round(1)
+
+
+def series(height="Hs", period="Te", hs=HS, t=T, spelling="%Y-%m-%d %H:%M", days=DAYS):
+    records = zip(days, hs, t, strict=False)
+    return [["time", height, period], *([f"{day:{spelling}}", h, p] for day, h, p in records)]
+
+
+@pytest.mark.parametrize(
+    ("height", "period", "kind"),
+    [
+        ("Hs", "Tp", "tp"),
+        ("HM0_M", "TM02_S", "tz"),
+        ("WVHT", "DPD", "tp"),
+        ("wvht", "apd", "tz"),
+        ("VHM0", "VTM10", "te"),
+        ("VHM0", "VTPK", "tp"),
+        ("swh", "pp1d", "tp"),
+        ("hs", "t0m1", "te"),
+        ("Hsig [m]", "Tm_10 [s]", "te"),
+        ("Hm0", '"Tm-1,0"', "te"),
+        ("H_s", "T_{-10}", "te"),
+        ("waveHs", "waveTz", "tz"),
+        ("significant_wave_height_0", "mean_zero-crossing_period_0", "tz"),
+        ("SignificantWaveHeight", "PeakPeriod", "tp"),
+        ("Significant height of combined wind waves and swell", "Peak wave period", "tp"),
+        (
+            "sea_surface_wave_significant_height",
+            "sea_surface_wave_period_at_variance_spectral_density_maximum",
+            "tp",
+        ),
+        ("Altura Signif. del Oleaje(m)", "Periodo de Pico(s)", "tp"),
+        ("Hauteur significative", "Période de pic", "tp"),
+    ],
+)
+def test_the_usual_names(read, height, period, kind):
+    climate = read(series(height, period))
+    assert has_power(climate, HS, T, kind=kind)
+    assert (climate.records, climate.skipped, climate.notices) == (365, 0, ())
+
+
+def test_units_and_frequencies(read):
+    assert has_power(read(series("Hs (cm)", "fp", HS * 100, 1 / T)), HS, T, kind="tp")
+    header, *rows = series("WVHT", "omega_p", HS / 0.3048, 2 * np.pi / T)
+    assert has_power(read([header, ["UTC", "ft", "rad/s"], *rows]), HS, T, kind="tp")
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "%Y-%m-%dT%H:%M:%SZ",
+        "%Y-%m-%d %H:%M:%S+01:00",
+        "%d/%m/%Y %H:%M",
+        "%m/%d/%Y %I:%M %p",
+        "%d.%m.%y",
+        "%d-%b-%Y",
+        '"%a, %B %d, %Y"',
+        "%Y%m%d%H",
+        "%Y%m%d.%H%M%S",
+    ],
+)
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_any_date_spelling_tells_a_whole_year_from_a_part(read, spelling, separator):
+    rows = series(spelling=spelling)
+    assert not read(rows, separator=separator).notices
+    (notice,) = read(rows[:91], separator=separator).notices
+    assert "2015-01-01 to 2015-03-31" in notice.message
+    assert "Apr to Dec" in notice.message
+
+
+@pytest.mark.parametrize(("start", "step"), [(42005.5, 1), (735965, 1), (1420070400, 86400)])
+def test_dates_as_counts(read, start, step):
+    header, *rows = series()
+    rows = [[start + n * step, *row[1:]] for n, row in enumerate(rows[:31])]
+    assert "2015-01-01 to 2015-01-31" in read([header, *rows]).notices[0].message
+
+
+def test_a_second_winter_is_warned_of(read):
+    days = [DAYS[0] + timedelta(days=n) for n in range(365 + 90)]
+    hs = [3 if day.month <= 3 else 1 for day in days]
+    (notice,) = read(series(hs=hs, t=[9] * len(days), days=days)).notices
+    assert "40% too high" in notice.message
+
+
+def test_records_without_dates_are_warned_of(read):
+    climate = read([row[1:] for row in series()])
+    assert has_power(climate, HS, T)
+    assert codes(climate) == ["undated"]
+
+
+@pytest.mark.parametrize(
+    "code", ["", "NaN", "MM", "n/a", "-", 99, 99.9, 999, -9, -99.9, -9999, 1e20]
+)
+@pytest.mark.parametrize("column", [1, 2])
+def test_missing_values_are_skipped_and_counted(read, code, column):
+    rows = series()
+    rows[1][column] = rows[2][column] = code
+    climate = read(rows)
+    assert has_power(climate, HS[2:], T[2:])
+    assert (climate.records, climate.skipped, climate.notices) == (363, 2, ())
+
+
+@pytest.mark.parametrize("cell", ["about 2", "#DIV/0!", "inf", 45, "2,5"])
+def test_a_faulty_row_is_skipped_and_named(read, cell):
+    rows = series()
+    rows[1][1] = cell
+    climate = read([*rows, [], ["Total", HS.sum(), T.sum()], ["End of data"]])
+    assert has_power(climate, HS[1:], T[1:])
+    assert climate.skipped == 1
+    assert "line 2 has" in climate.notices[0].message
+
+
+def test_calms_count_as_time(read):
+    hs = np.where(np.arange(365) % 5, HS, 0)
+    climate = read(series(hs=hs))
+    assert has_power(climate, hs, T)
+    assert sum(state.probability for state in climate.sea_states) == pytest.approx(0.8)
+
+
+def test_heights_on_bin_edges_keep_their_energy_in_few_sea_states(read):
+    hs = _random.lognormal(0.4, 0.5, 20_000).round(1)
+    t = (4 + 2 * hs + _random.uniform(0, 8, len(hs))).round(2)
+    climate = read([["Hs", "Te"], *zip(hs, t, strict=True)])
+    assert has_power(climate, hs, t, rel=1e-4)
+    assert len(climate.sea_states) < 400
+
+
+def test_the_best_period_is_taken_and_parts_of_the_sea_are_not(read):
+    header = ["date", "Hmax", "swell_Hs", "Hs_qc", "Hs", "Tp swell", "Tz", "Tp", "Te"]
+    rows = [[row[0], 9, 1, 1, row[1], 14, row[2] - 2, row[2], "NaN"] for row in series()[1:]]
+    assert has_power(read([header, *rows]), HS, T, kind="tp")
+    assert has_power(read([header, *rows], "tz"), HS, T - 2, kind="tz")
+
+
+@pytest.mark.parametrize("name", ["T", "T (s)", "Period", "mean wave period", "Tm", "mwp"])
+def test_a_vague_period_is_asked_for(read, name):
+    with pytest.raises(PeriodNeeded, match="line 1"):
+        read(series(period=name))
+    assert has_power(read(series(period=name), "tz"), HS, T, kind="tz")
+
+
+def test_names_and_dates_with_spaces_between_spaces(read):
+    for header in ("# time Hs (m) Te (s)", "Date and time   Wave height   Energy period"):
+        climate = read([["A title"], [header], *series()[1:]], separator="  ")
+        assert has_power(climate, HS, T)
+        assert not climate.notices
+
+
+def ndbc(header, spelling, records):
+    lines = [
+        f"{DAYS[n]:{spelling}} 270 5.0 6.0 {HS[n]:5.2f} {T[n]:5.2f} 99.00 999" for n in records
+    ]
+    return "\n".join([header, *lines, ""])
+
+
+def test_ndbc_files_of_every_age_joined_and_gzipped(read):
+    names = "WD WSPD GST WVHT DPD APD MWD"
+    units = "#yr mo dy hr mn degT m/s m/s m sec sec deg"
+    text = (
+        ndbc(f"YY MM DD hh {names}", "%y %m %d %H", range(100))
+        + ndbc(f"YYYY MM DD hh {names}", "%Y %m %d %H", range(100, 200))
+        + ndbc(f"#YY MM DD hh mm {names}\n{units}", "%Y %m %d %H %M", range(200, 365))
+    )
+    climate = read(gzip.compress(text.encode()))
+    assert has_power(climate, HS, T, kind="tp")
+    assert (climate.records, climate.skipped, climate.notices) == (365, 0, ())
+    with pytest.raises(OctsError, match=r"line 369: .* cut off"):
+        read(text[:-14])
+    with pytest.raises(OctsError, match=r"no column is named as the energy period Te.* 'DPD'"):
+        read(text, "te")
+
+
+def test_ndbc_spectral_summary_takes_the_whole_sea(read):
+    header = "#YY MM DD hh mm WVHT SwH SwP WWH WWP SwD WWD STEEPNESS APD MWD\n"
+    row = "2020 01 0{} 00 40 2.0 1.5 12.9 1.3 5.0 WNW W AVERAGE 6.5 285\n"
+    assert has_power(read(header + row.format(1) + row.format(2)), 2.0, 6.5, kind="tz")
+
+
+@pytest.mark.parametrize(
+    ("name", "weights"),
+    [
+        ("probability", [0.5, 0.3, 0.2]),
+        ("Occurrence (%)", [50, 30, 20]),
+        ("% of time", [50, 30, 20]),
+        ("Hours per year", [4380, 2628, 1752]),
+        ("N", [5, 3, 2]),
+    ],
+)
+def test_lists_of_sea_states(read, name, weights):
+    rows = [
+        ["State", "Hs", "Te", name],
+        *zip([1, 2, 3], [1, 2, 3], [6, 8, 9], weights, strict=True),
+    ]
+    climate = read([*rows, ["Total", "", "", sum(weights)]])
+    assert has_power(climate, [1, 2, 3], [6, 8, 9], weights)
+    assert (len(climate.sea_states), climate.notices) == (3, ())
+
+
+def test_a_list_may_have_ranges_or_directions(read):
+    assert has_power(read("Hs,Te,%\n0-1,6-8,40\n1-2,8-10,60\n"), [0.5, 1.5], [7, 9], [4, 6])
+    first, second = read(
+        "hs,tp,probability,direction_deg,gamma\n1,8,0.5,90,1\n2,9,0.5,,\n"
+    ).sea_states
+    assert (first.direction, first.gamma) == (pytest.approx(math.pi / 2), 1)
+    assert (second.direction, second.gamma) == (0, 3.3)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (series("Te", "Hs"), "too steep"),
+        (series(hs=HS * 100), r"line 2: .* no real sea.* 'Hs \(cm\)'"),
+        (series(hs=[99] * 365), "none of the 365 rows"),
+        (series()[:1], "line 1: no rows of figures"),
+        (series(period="wind"), "line 1: there is a column 'Hs', but none for the period"),
+        ([row[1:] for row in series()[1:]], "not a wave climate"),
+        ("Hs,Tp\n1,5,8,5\n2,5,9,5\n", "line 1: there are 2 headings, but the rows below have 4"),
+        ("Hs,Tp,weight\n1,8,0.5\n2,x,0.5\n", "line 3: the row has 'x' for a number"),
+        ("Hs,Tp,weight\n1,8,1.5\n2,9,-0.5\n", "line 3: .* below zero"),
+        ("Hs,Tp,weight\n1,8,0\n2,9,0\n", "no sea state has an occurrence"),
+        ("<html><body>404 Not Found</body></html>", "not a wave climate"),
+    ],
+)
+def test_faults_name_the_line_and_the_cause(read, content, message):
+    with pytest.raises(OctsError, match=message):
+        read(content)
