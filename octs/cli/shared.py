@@ -117,7 +117,9 @@ def print_warnings(warnings: Iterable[Notice]) -> None:
 @contextmanager
 def progress_bar() -> Iterator[None]:
     """Shows the engine's progress on standard error, once a job has run for a second."""
-    start, bars, said = monotonic(), [], set()
+    start = monotonic()
+    bars: list[Any] = []
+    said: set[str] = set()
     with ExitStack() as stack:
 
         def show(task: str, done: int, total: int) -> None:

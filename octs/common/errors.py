@@ -20,7 +20,7 @@ class Fault:
     key: tuple[str | int, ...] = ()
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}"]))
+        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else ""]))
         key = "".join(f"[{k}]" if isinstance(k, int) else f".{k}" for k in self.key)[1:]
         return ": ".join(filter(None, [place, key, self.cause]))
 

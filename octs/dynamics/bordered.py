@@ -83,7 +83,7 @@ def bordered_inverse(system: System, omega: Floats, impedance: Complexes) -> Com
         ) from None
     inverse[:, :d] /= lengths[:, None]
     inverse[:, d:] *= scale
-    return inverse
+    return np.asarray(inverse, dtype=complex)
 
 
 def with_ports(system: System, impedance: Complexes, at_ports: Complexes) -> Complexes:

@@ -85,14 +85,14 @@ class PortView:
             square += damping * squared(mutual)
         return PortView(mobility, variance, cross * opening, square * squared(opening) * variance)
 
-    def power(self, y: Complexes, unit: Complexes | complex, own: tuple) -> Curve:
+    def power(self, y: Complexes, unit: np.ndarray | float, own: tuple) -> Curve:
         """Of all PTOs, less a constant, when g = unit·t/(1 + y·t); `own` is this port's terms."""
         if self.cross is None or self.square is None:
             return Curve(y, own)
         cross = self.cross * unit
         linear = -2 * cross.real + (0 if own[1] is None else own[1])
         return Curve(
-            y, (own[0], linear, self.square * abs(unit) ** 2 - 2 * (cross * y.conj()).real)
+            y, (own[0], linear, self.square * np.abs(unit) ** 2 - 2 * (cross * y.conj()).real)
         )
 
 

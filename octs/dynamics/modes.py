@@ -15,7 +15,7 @@ def natural_modes(system: System) -> list[tuple[float, Complexes]]:
     basis = basis @ np.linalg.inv(np.linalg.cholesky(basis.T * inertia @ basis)).T
     springs = sum((p.stiffness or 0.0) * np.outer(p.direction, p.direction) for p in system.ptos)
 
-    def dynamic_stiffness(omega: Floats) -> Complexes:
+    def dynamic_stiffness(omega: Floats) -> np.ndarray:
         whole = basis.T @ (1j * omega[:, None, None] * system.impedance(omega) + springs) @ basis
         return (whole + whole.conj().swapaxes(1, 2)) / 2  # its Hermitian part has no damping
 

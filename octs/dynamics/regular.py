@@ -21,7 +21,8 @@ from octs.dynamics.tuning import SINUSOIDAL, tune
 class Regular:
     """At n frequencies.
 
-    motion: (n, d), complex amplitudes in m or rad. reactions: (n, m), as the constraints label them.
+    motion: (n, d), complex amplitudes in m or rad.
+    reactions: (n, m), as the constraints label them.
     settings: each array (p, n). power: (PTOs, n), in W. capture_width: (n,), in m.
     """
 
@@ -36,7 +37,7 @@ class Regular:
 def solve_regular(
     system: System, omega: Floats, heading: float = 0.0, settings: Settings | None = None
 ) -> Regular:
-    """With the given settings, (p, 1) or (p, n), or else tuned at each frequency with no stroke limit."""
+    """With `settings`, (p, 1) or (p, n), or else tuned at each ω with no stroke limit."""
     own, d = system.impedance(omega), len(system.dofs)
     force = system.excitation(omega, np.array([heading])).swapaxes(1, 2)
     column = omega[:, None]  # each frequency is a sea of its own

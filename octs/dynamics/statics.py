@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from octs.common.arrays import Floats
+from octs.common.arrays import Bools, Floats
 from octs.dynamics.system import System
 
 
@@ -26,7 +26,7 @@ class Statics:
     stiffnesses: Floats
 
 
-def _principal(system: System) -> tuple[Floats, Floats, Floats]:
+def _principal(system: System) -> tuple[Floats, Floats, Bools]:
     """The stiffnesses along the free motions' principal axes, those axes, and which are neutral."""
     basis = system.constraints.basis
     values, vectors = np.linalg.eigh(basis.T @ (system.stiffness + system.springs()) @ basis)

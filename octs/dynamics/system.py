@@ -97,7 +97,7 @@ class System:
 
     @property
     def ports(self) -> Floats:
-        """(p, d): the directions of the PTOs, then of the drags. Their damping varies with the sea."""
+        """(p, d): the directions of the PTOs, then the drags, whose damping varies by sea."""
         directions = [pto.direction for pto in self.ptos] + [d.direction for d in self.drags]
         return np.reshape(directions, (len(directions), len(self.dofs)))
 

@@ -117,7 +117,8 @@ def _stiffness(network: Network, port: int, present: Floats, ptos: int, least: f
     levels = np.linspace(0.02, 0.98, min(17, share.shape[1]))[:, None, None] * share[:, -1:]
     picked = own[np.arange(len(own)), (share < levels).sum(axis=2)]
     candidates = np.vstack([present - least, picked.imag])
-    return least + maximum(power, candidates, abs(np.median(picked.real, axis=0)), 0.0)
+    width: Floats = abs(np.median(picked.real, axis=0)).astype(float)
+    return least + maximum(power, candidates, width, 0.0)
 
 
 def _damping(

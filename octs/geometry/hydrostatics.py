@@ -12,7 +12,7 @@ from octs.geometry.solids import Solid
 
 
 def offset_stiffness(force: Floats, offset: Floats) -> Floats:
-    """(6, 6): from a constant force on a point that turns with the body, `offset` from its pivot."""
+    """(6, 6): from a constant force on a point of the body, `offset` from its pivot."""
     stiffness, outer = np.zeros((6, 6)), np.outer(force, offset)
     stiffness[3:, 3:] = force @ offset * np.eye(3) - (outer + outer.T) / 2
     return stiffness

@@ -13,6 +13,8 @@ from octs.geometry.solids.edges import ENDS
 
 # Two faces closer than this share of their width enclose nothing: they are one plate.
 THIN = 0.05
+# A bend in an outline supports the plating beside it only if it is at least this sharp.
+KNUCKLE = math.radians(30)
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,15 @@ class Member:
 
 @dataclass(frozen=True, eq=False)
 class Plating:
-    """A flat or nearly flat face, `span` metres across between the faces that hold it."""
+    """A flat or nearly flat face, `span` metres across between the faces that hold it.
+
+    `gap` is the distance to a parallel face that it could be tied to.
+    """
 
     name: str
     skin: Skin
     span: float
+    gap: float = math.inf
     member: Member | None = None
 
 
@@ -90,6 +96,7 @@ def _block(solid: Block) -> list[Part]:
             names[axis],
             Skin.joined(solid.face(axis, side) for side in (-1, 1)),
             solid.size[middle if axis == thin else thin],
+            solid.size[axis],
             member if axis == thin else None,
         )
         for axis in range(3)
@@ -109,7 +116,7 @@ def _drum(solid: Drum) -> list[Part]:
 @parts_of.register
 def _lathe(solid: Lathe) -> list[Part]:
     fins, edges = _fins(solid)
-    parts = [*fins, *(_band(solid, edge) for edge in edges)]
+    parts = [*fins, *(_band(solid, edge, run) for run in _runs(edges) for edge in run)]
     total, seen = Counter(part.name for part in parts), Counter[str]()
     for index, part in enumerate(parts):
         if total[part.name] > 1:
@@ -137,10 +144,30 @@ def _fins(solid: Lathe) -> tuple[list[Part], list[Edge]]:
     return fins, edges
 
 
-def _band(solid: Lathe, edge: Edge) -> Part:
-    skin = solid.band(edge)
+def _runs(edges: list[Edge]) -> list[list[Edge]]:
+    """The edges, grouped from knuckle to knuckle."""
+
+    def continues(first: Edge, second: Edge) -> bool:
+        a, b = complex(*first.tangent(ENDS)[1]), complex(*second.tangent(ENDS)[0])
+        joined = np.allclose(first.at(ENDS)[1], second.at(ENDS)[0])
+        return joined and abs(np.angle(b / a)) < KNUCKLE
+
+    runs: list[list[Edge]] = []
+    for edge in edges:
+        if runs and continues(runs[-1][-1], edge):
+            runs[-1].append(edge)
+        else:
+            runs.append([edge])
+    if len(runs) > 1 and continues(runs[-1][-1], runs[0][0]):
+        runs[0] = runs.pop() + runs[0]
+    return runs
+
+
+def _band(solid: Lathe, edge: Edge, run: list[Edge]) -> Part:
+    skin, corners = solid.band(edge), np.array([each.at(ENDS) for each in run])
+    span = float(np.linalg.norm(np.diff(corners, axis=1), axis=2).sum())
     (r0, z0), (r1, z1) = edge.at(ENDS).tolist()
-    span = math.hypot(r1 - r0, z1 - z0)
+    length = math.hypot(r1 - r0, z1 - z0)
     if isinstance(edge, Arc):
         a, b = edge.radii
         side = "lower" if z0 + z1 < 2 * edge.centre[1] else "upper"
@@ -149,13 +176,13 @@ def _band(solid: Lathe, edge: Edge) -> Part:
         # A flattened spheroid buckles at its pole, and a tall one at its equator.
         radius = a * a / b if b <= a else math.sqrt(2 * b * b - a * a)
         return Shell(f"{side} dome", skin, 2 * a, radius, dome=True)
-    if abs(z1 - z0) < 0.25 * span:  # so shallow a cone carries pressure by bending
-        across = span if min(r0, r1) else 2 * span
+    if abs(z1 - z0) < 0.25 * length:  # so shallow a cone carries pressure by bending
+        across = span if corners[..., 0].min() else 2 * span
         return Plating("bottom" if r1 > r0 else "deck", skin, across)
-    radius = max(r0, r1) * span / abs(z1 - z0)
+    radius = max(r0, r1) * length / abs(z1 - z0)
     if z1 < z0:
         return Shell("bore", skin, span, radius, bore=True)
     if r0 != r1:
         return Shell("cone", skin, span, radius)
-    member = Member((*solid.axis, (z0 + z1) / 2), 2, span, 2 * r0, 2 * r0, round=True)
+    member = Member((*solid.axis, (z0 + z1) / 2), 2, length, 2 * r0, 2 * r0, round=True)
     return Shell("side", skin, span, radius, member=member)

@@ -69,7 +69,7 @@ def written(data: dict[str, Any], source: str) -> str:
     if repr(before) == repr(data):
         return source
     # tomlkit would drop the next table's leading comments with a deleted table.
-    gone = [(key,) for key in before if key not in data]
+    gone: list[tuple[str, ...]] = [(key,) for key in before if key not in data]
     gone += [(s, name) for s in NODES for name in before.get(s, {}) if name not in data.get(s, {})]
     try:
         text = source

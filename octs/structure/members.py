@@ -9,6 +9,7 @@ import numpy as np
 from octs.geometry.parts import Member
 from octs.structure.girder import wave_moments
 from octs.structure.loads import PointLoad, Wave
+from octs.structure.plating import panel_buckling_stress
 from octs.structure.rules import Metal, Rules, least_thickness
 
 # The largest moment, over F·L, that a point force gives in a free beam whose inertia resists it.
@@ -49,7 +50,8 @@ def joint_load(member: Member, loads: Sequence[PointLoad]) -> BeamLoad:
     moment = max((float(np.linalg.norm(load.moment[across])) for load in loads), default=0.0)
     shear = sum(float(np.linalg.norm(load.force[across])) for load in loads)
     thrust = max((float(load.force[member.axis]) for load in loads), default=0.0)
-    return BeamLoad(moment + FREE_BEAM * shear * member.length, thrust, "joint loads")
+    # The two peaks come at different times and places along the beam.
+    return BeamLoad(math.hypot(moment, FREE_BEAM * shear * member.length), thrust, "joint loads")
 
 
 def shared_out(members: Sequence[Member], loads: Sequence[PointLoad]) -> list[list[PointLoad]]:
@@ -83,11 +85,6 @@ def cylinder_buckling_stress(thickness: float, radius: float, metal: Metal) -> f
     """0.605·E·t/R, with NASA SP-8007's reduction for an imperfect cylinder in bending."""
     knockdown = 1 - 0.731 * (1 - math.exp(-math.sqrt(radius / thickness) / 16))
     return knockdown * 0.605 * metal.modulus * thickness / radius
-
-
-def panel_buckling_stress(thickness: float, spacing: float, metal: Metal) -> float:
-    """Of a long, simply supported plate between stiffeners."""
-    return math.pi**2 * metal.modulus / (3 * (1 - metal.poisson**2)) * (thickness / spacing) ** 2
 
 
 def wall_needs(

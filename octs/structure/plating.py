@@ -7,7 +7,7 @@ import numpy as np
 from octs.geometry.parts import Fin
 from octs.geometry.skin import gauss
 from octs.structure.loads import Wave
-from octs.structure.rules import Rules, Scantling
+from octs.structure.rules import Metal, Rules, Scantling
 from octs.structure.sections import area_for_modulus
 
 PLATE_DRAG = 5.0  # a disc that oscillates through less than its own diameter
@@ -22,23 +22,41 @@ def beam_thickness(pressure: float, spacing: float, span: float, rules: Rules) -
     """The steel of clamped beams `spacing` apart, spread over the plate; none if it is narrower."""
     modulus = pressure * spacing * span**2 / (12 * rules.allowable)
     # They are brought in gradually, so that the steel has no step for an optimiser to find.
-    return area_for_modulus(modulus) / spacing * min(1.0, max(0.0, span / spacing - 1))
-
-
-def framing(pressure: float, span: float, rules: Rules) -> float:
-    stiffeners = beam_thickness(
-        pressure, rules.stiffener_spacing, min(rules.frame_spacing, span), rules
+    return (
+        area_for_modulus(modulus, rules.minimum_thickness)
+        / spacing
+        * min(1.0, max(0.0, span / spacing - 1))
     )
-    girders = beam_thickness(
-        pressure, rules.frame_spacing, min(rules.bulkhead_spacing, span), rules
-    )
-    return stiffeners + girders
 
 
-def size_plating(pressure: float, span: float, rules: Rules, **others: float) -> Scantling:
-    """`others` are the thicknesses that other criteria need."""
+def panel_buckling_stress(thickness: float, spacing: float, metal: Metal) -> float:
+    """Of a long, simply supported plate between stiffeners."""
+    return math.pi**2 * metal.modulus / (3 * (1 - metal.poisson**2)) * (thickness / spacing) ** 2
+
+
+def diaphragm_thickness(pressure: float, gap: float, rules: Rules) -> float:
+    """One face's half of the webs that tie it to the face opposite, spread over it."""
+    thrust = pressure * rules.frame_spacing
+    stiffness = panel_buckling_stress(1.0, rules.stiffener_spacing, rules.metal)
+    buckling = (rules.safety_factor * thrust / stiffness) ** (1 / 3)
+    web = max(rules.minimum_thickness, thrust / rules.allowable, buckling)
+    return web * gap / 2 / rules.frame_spacing
+
+
+def size_plating(
+    pressure: float, span: float, gap: float, rules: Rules, **others: float
+) -> Scantling:
+    """The stiffeners rest on girders or diaphragms, whichever is lighter.
+
+    `others` are the thicknesses that other criteria need.
+    """
+    bay = min(rules.frame_spacing, span)
+    stiffeners = beam_thickness(pressure, rules.stiffener_spacing, bay, rules)
+    girders = beam_thickness(pressure, rules.frame_spacing, span, rules)
     needs = {"plate bending": plate_thickness(pressure, span, rules), **others}
-    return rules.scantling(needs, framing(pressure, span, rules))
+    return rules.scantling(
+        needs, stiffeners + min(girders, diaphragm_thickness(pressure, gap, rules))
+    )
 
 
 def size_fin(fin: Fin, wave: Wave, rules: Rules) -> Scantling:
@@ -50,7 +68,10 @@ def size_fin(fin: Fin, wave: Wave, rules: Rules) -> Scantling:
     t, weights = gauss(12)
     outboard = reach * (1 - t)
     moments = np.pi * pressure * outboard**2 * (fin.tip - outboard / 3)
-    areas = [area_for_modulus(moment / count / rules.allowable) for moment in moments]
+    areas = [
+        area_for_modulus(moment / count / rules.allowable, rules.minimum_thickness)
+        for moment in moments
+    ]
     girders = count * reach * float(weights @ areas) / fin.skin.area
     stiffeners = beam_thickness(
         pressure, rules.stiffener_spacing, min(rules.frame_spacing, reach), rules

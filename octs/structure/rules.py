@@ -37,7 +37,6 @@ class Rules:
     minimum_thickness: float
     stiffener_spacing: float
     frame_spacing: float
-    bulkhead_spacing: float
 
     @property
     def allowable(self) -> float:

@@ -1,17 +1,20 @@
 """The welded T that every stiffener, girder and ring is made as.
 
-Its web is h deep and h/50 thick. Its flange has half the web's area, and the plating that it
-stands on acts as an equal flange. So Z = h³/75 and I = h⁴/150, for 0.03·h² of added steel.
+Its web is h deep and t thick: h/50, or the thinnest plate if that is more. Its flange has half
+the web's area, and the plating that it stands on acts as an equal flange. So Z = ⅔·h²t and
+I = ⅓·h³t, for 1.5·h·t of added steel.
 """
 
-_AREA = 0.03
+_SLENDERNESS = 50
 
 
-def area_for_modulus(modulus: float) -> float:
+def area_for_modulus(modulus: float, thinnest: float) -> float:
     """m², for a section modulus in m³."""
-    return _AREA * (75 * modulus) ** (2 / 3)
+    web = max(thinnest, (1.5 * modulus / _SLENDERNESS**2) ** (1 / 3))
+    return 1.5 * web * (1.5 * modulus / web) ** (1 / 2)
 
 
-def area_for_inertia(inertia: float) -> float:
+def area_for_inertia(inertia: float, thinnest: float) -> float:
     """m², for a second moment of area in m⁴."""
-    return _AREA * (150 * inertia) ** (1 / 2)
+    web = max(thinnest, (3 * inertia / _SLENDERNESS**3) ** (1 / 4))
+    return 1.5 * web * (3 * inertia / web) ** (1 / 3)

@@ -39,6 +39,8 @@ def size_shell(shell: Shell, pressure: float, rules: Rules, **others: float) -> 
         lambda t: CYLINDER_KNOCKDOWN * cylinder_buckling(t, radius, bay, metal) >= factored
     )
     # Each ring holds its bay round: it ovalises at p·l = 3EI/R³.
-    ring = area_for_inertia(factored * bay * radius**3 / (3 * metal.modulus))
+    ring = area_for_inertia(
+        factored * bay * radius**3 / (3 * metal.modulus), rules.minimum_thickness
+    )
     rings = ring * (shell.span / bay - 1) / shell.span
     return rules.scantling({"hoop stress": hoop, "shell buckling": buckling, **others}, rings)

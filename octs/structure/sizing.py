@@ -1,10 +1,11 @@
 """One body's structure and ballast."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from octs.geometry.lumps import Lump, skin_lump
-from octs.geometry.parts import Fin, Member, Part, Shell
+from octs.geometry.parts import Fin, Member, Part, Plating, Shell
 from octs.geometry.solids import Solid
 from octs.structure.ballast import Ballast, place_ballast
 from octs.structure.girder import still_water_moment
@@ -105,7 +106,8 @@ def scantling(
             return {}
         return wall_needs(part.member, beams[part.member], pressure, rules, stiffened)
 
-    options = [size_plating(pressure, part.span, rules, **as_beam(stiffened=True))]
+    gap = part.gap if isinstance(part, Plating) else math.inf
+    options = [size_plating(pressure, part.span, gap, rules, **as_beam(stiffened=True))]
     if isinstance(part, Shell):  # a gently curved shell is lighter built as flat panels
         options.append(size_shell(part, pressure, rules, **as_beam(stiffened=False)))
     return min(options, key=lambda option: option.total)

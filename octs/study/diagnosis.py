@@ -42,7 +42,7 @@ def _unbalanced(device: Device) -> Iterator[Notice]:
             else:
                 unit = "kN" if mode < 3 else "kN·m"
                 message = (
-                    f"Nothing balances a steady load of {force / 1e3:,.4g} {unit} in {MODES[mode]}. "
+                    f"Nothing balances a load of {force / 1e3:,.4g} {unit} in {MODES[mode]}. "
                     "Move its centre of mass, or hold that motion."
                 )
             yield body_notice(name, message, INFEASIBLE)

@@ -21,7 +21,7 @@ from octs.study.joint_loads import by_constraint, static_reactions
 from octs.study.masses import Built
 from octs.study.places import INFEASIBLE
 from octs.study.result import Result
-from octs.study.validity import response_warnings, waterline_gauges
+from octs.study.validity import excursion_notes, excursions, response_warnings, waterline_gauges
 from octs.study.wet import NotCached
 from octs.waves.climate import Climate
 
@@ -63,7 +63,8 @@ def _analysis(model: Model, device: Device) -> Analysis:
         seas = device.in_seas(climate.sea_states, gauges)
     spec, water = device.spec, device.system.water
     warnings = [*device_warnings(device), *climate.notices]
-    warnings += response_warnings(device, climate, seas, gauged)
+    beyond = excursions(device, climate, seas, gauged)
+    warnings += response_warnings(device, climate, seas, beyond)
 
     probability = np.array([state.probability for state in climate.sea_states])
     efficiency = np.array([pto.efficiency for pto in spec.ptos.values()])
@@ -100,7 +101,7 @@ def _analysis(model: Model, device: Device) -> Analysis:
             device.design_sea.hs, device.design_sea.tp, device.design_wave.height
         ),
         warnings=tuple(dict.fromkeys(warnings)),
-        notes=tuple(_notes(device)),
+        notes=(*_notes(device), *excursion_notes(beyond)),
         preview=any(group.solution.preview for group in device.wet),
     )
     return Analysis(device, climate, seas, result)

@@ -87,7 +87,7 @@ def _shaped(name: str, body: Body, water: Water, directory: Path) -> Hull:
         raise error.at(*node_key("bodies", name, "shape")) from None
     keel, top = bounds(solids)[:, 2]
     if keel < -water.depth * (1 + 1e-9):
-        cause = f"it goes through the sea bed: it reaches {-keel:g} m down, in {water.depth:g} m of water"
+        cause = f"it goes through the sea bed: its keel is {-keel:g} m down, in {water.depth:g} m"
         raise body_error(name, cause)
     if shape.is_water and top != 0:
         cause = f"a water column's top is still water, so its position must have z = 0, not {top:g}"

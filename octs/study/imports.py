@@ -68,7 +68,7 @@ def _with_file(name: str, body: Body, hull: Hull, imported: Imported, water: Wat
     pivot = coefficients.centres[index]
     if not imported.centres_known:
         if body.centre_of_mass is None and set(body.dofs) & set(MODES[3:]):
-            cause = f"{file} doesn't say what point the body turns about; give it as centre_of_mass"
+            cause = f"{file} has no rotation centre; give it as the body's centre_of_mass"
             raise body_error(name, cause)
         pivot = np.add(body.position, body.centre_of_mass or 0.0)
 

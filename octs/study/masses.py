@@ -41,7 +41,6 @@ def structure_rules(structure: Structure, made_of: Material) -> Rules:
         structure.minimum_thickness,
         structure.stiffener_spacing,
         structure.frame_spacing,
-        structure.bulkhead_spacing,
     )
 
 
@@ -57,6 +56,8 @@ def build_body(
         raise error.at(*key) from None
 
     notices: tuple[Notice, ...] = ()
+    steel: float | None
+    ballast: float | None
     if design is not None:
         sized = size_body(design, wave, loads)
         lump = sized.steel + sized.ballast.lump
@@ -126,7 +127,7 @@ def _rigid(
     elif lump is not None:
         inertia = lump.inertia(lump.centre)
     elif turns := [mode for mode in body.dofs if mode in MODES[3:]]:
-        cause = f"{turns[0]} is free, but its file has no inertia. Give inertia, or a shape, or fewer dofs"
+        cause = f"{turns[0]} is free, but its file has no inertia. Give inertia, or fewer dofs"
         raise body_error(name, cause)
 
     load, stiffness = -mass * water.gravity * np.eye(6)[2], np.zeros((6, 6))

@@ -164,5 +164,5 @@ def _require_band(
     omega: Floats, band: tuple[float, float], file: str | os.PathLike[str] | None
 ) -> None:
     for value in omega[(omega < band[0] / 1.0001) | (omega > band[1] * 1.0001)]:
-        cause = f"{value:g} rad/s is outside the coefficients' band, {band[0]:.4g} to {band[1]:.4g} rad/s"
+        cause = f"{value:g} rad/s is outside the coefficients' band, {band[0]:.4g} to {band[1]:.4g}"
         raise OctsError(cause, file=file)

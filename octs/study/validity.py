@@ -1,7 +1,7 @@
 """Whether the response to the waves stays where linear theory and the solved band hold."""
 
-import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,8 +14,10 @@ from octs.study.places import body_notice
 from octs.waves.climate import Climate
 
 LINEAR_THEORY = "linear-theory"
-LARGEST_ANGLE = math.radians(30)
-DOUBTFUL_ENERGY = 0.05  # the share of the year's energy that may come from beyond linear theory
+LARGEST_ANGLE = 30  # degrees
+# The share of the year's energy that may come from seas whose highest waves take a body beyond
+# linear theory, before the result has a note, and before it has a warning.
+NOTED_ENERGY, DOUBTFUL_ENERGY = 0.05, 0.25
 MISSED_POWER = 0.02
 _NONLINEAR = {
     "force_limit": "force limit",
@@ -43,50 +45,74 @@ def waterline_gauges(device: Device) -> tuple[list[str], Gauges]:
     return names, Gauges(np.reshape(rows, shape), np.reshape(places, (len(names), 2)))
 
 
-def response_warnings(
-    device: Device, climate: Climate, seas: Seas, gauged: list[str]
-) -> Iterator[Notice]:
-    energy = np.array([state.probability for state in climate.sea_states]) * seas.power.sum(axis=0)
-    share = (
-        energy / energy.sum()
-        if energy.any()
-        else np.array([s.probability for s in climate.sea_states])
-    )
-    heights = np.array([state.hs for state in climate.sea_states])
+@dataclass(frozen=True)
+class Excursion:
+    """A motion beyond linear theory, in sea states that give `share` of the year's energy."""
 
-    def where(beyond: Bools) -> str | None:
-        if share[beyond].sum() <= DOUBTFUL_ENERGY:
-            return None
+    body: str
+    what: str
+    share: float
+    from_hs: float
+
+    def __str__(self) -> str:
         return (
-            f"in sea states from Hs = {heights[beyond].min():.3g} m that give "
-            f"{share[beyond].sum():.0%} of the energy (the limit is {DOUBTFUL_ENERGY:.0%})"
+            f"{self.what}, in sea states from Hs = {self.from_hs:.3g} m that give "
+            f"{self.share:.0%} of the energy"
         )
 
-    remedy = "Linear theory overstates the power there. Limit the PTO's stroke, or add drag."
+
+def _energy_shares(climate: Climate, seas: Seas) -> Floats:
+    probability = np.array([state.probability for state in climate.sea_states])
+    energy = probability * seas.power.sum(axis=0)
+    return energy / energy.sum() if energy.any() else probability
+
+
+def excursions(device: Device, climate: Climate, seas: Seas, gauged: list[str]) -> list[Excursion]:
+    """Those that are worth a word."""
+    found: list[tuple[str, str, Bools]] = []
     for name in dict.fromkeys(gauged):
         own = [index for index, other in enumerate(gauged) if other == name]
         # A body that only rides the waves stays as wet as at rest, however far it moves.
         travel = np.minimum(seas.rise[own], seas.emergence[own]).max(axis=0)
-        room, what = _room(device, name)
-        if place := where(travel > 1.01 * room):
-            message = f"It moves up to {travel.max():.3g} m, more than its {what} of {room:.3g} m, {place}."
-            yield body_notice(name, f"{message} {remedy}", LINEAR_THEORY)
-    for dof, peaks in zip(device.system.dofs, seas.motion, strict=True):
+        room, limit = _room(device, name)
+        what = f"moves up to {travel.max():.3g} m, more than its {limit} of {room:.3g} m"
+        found.append((name, what, travel > 1.01 * room))
+    for dof, peaks in zip(device.system.dofs, np.degrees(seas.motion), strict=True):
         name, mode = motion_of(dof)
-        if mode >= 3 and (place := where(peaks > 1.01 * LARGEST_ANGLE)):
+        if mode >= 3:
+            what = f"turns up to {peaks.max():.0f}° in {MODES[mode]}, more than {LARGEST_ANGLE}°"
+            found.append((name, what, peaks > 1.01 * LARGEST_ANGLE))
+    shares, heights = _energy_shares(climate, seas), np.array([s.hs for s in climate.sea_states])
+    return [
+        Excursion(name, what, float(shares[beyond].sum()), float(heights[beyond].min()))
+        for name, what, beyond in found
+        if shares[beyond].sum() > NOTED_ENERGY
+    ]
+
+
+def excursion_notes(found: list[Excursion]) -> Iterator[str]:
+    for excursion in found:
+        if excursion.share <= DOUBTFUL_ENERGY:
+            yield f"In an hour's highest waves '{excursion.body}' {excursion}."
+
+
+def response_warnings(
+    device: Device, climate: Climate, seas: Seas, found: list[Excursion]
+) -> Iterator[Notice]:
+    for excursion in found:
+        if excursion.share > DOUBTFUL_ENERGY:
             message = (
-                f"It turns up to {math.degrees(peaks.max()):.0f}° in {MODES[mode]}, more than "
-                f"{math.degrees(LARGEST_ANGLE):.0f}°, {place}."
+                f"It {excursion} (the limit is {DOUBTFUL_ENERGY:.0%}). Linear theory may overstate "
+                "the power there. Enlarge the body, limit the PTO's stroke, or add drag."
             )
-            yield body_notice(name, f"{message} {remedy}", LINEAR_THEORY)
+            yield body_notice(excursion.body, message, LINEAR_THEORY)
     yield from _pto_warnings(device, seas)
-    if not seas.settled.all():
+    if (share := _energy_shares(climate, seas)[~seas.settled].sum()) > MISSED_POWER:
         message = (
-            f"The tuning of PTOs and drag did not settle in {(~seas.settled).sum()} sea states, which "
-            f"give {share[~seas.settled].sum():.1%} of the energy. Their power may be short of the best."
+            f"The tuning of PTOs and drag did not settle in {(~seas.settled).sum()} sea states, "
+            f"which give {share:.0%} of the energy. Their power may be short of the best."
         )
-        if share[~seas.settled].sum() > MISSED_POWER:
-            yield Notice(None, message, "tuning")
+        yield Notice(None, message, "tuning")
     yield from _band_warnings(device, climate)
 
 
@@ -118,7 +144,7 @@ def _pto_warnings(device: Device, seas: Seas) -> Iterator[Notice]:
 def ignored_terms(device: Device) -> Iterator[Notice]:
     for name, pto in device.spec.ptos.items():
         if ignored := [words for key, words in _NONLINEAR.items() if getattr(pto, key) is not None]:
-            message = f"The frequency domain ignores its {' and '.join(ignored)}. Simulate to see the effect."
+            message = f"The frequency domain ignores its {' and '.join(ignored)}; simulate to see."
             yield Notice(name, message, "ignored", "ptos")
 
 

@@ -125,7 +125,6 @@ class Structure(Schema):
     corrosion: Number = field("Added to every plate", "m", 0.002, ge=0, le=1)
     stiffener_spacing: Number = field("Between the stiffeners of a plate", "m", 0.7, ge=1e-3)
     frame_spacing: Number = field("Between girders, and between rings", "m", 2.5, ge=1e-3)
-    bulkhead_spacing: Number = field("Longest span of a girder", "m", 10.0, ge=1e-3)
     ballast_density: Number = field("Default: concrete", "kg/m³", 2400.0, gt=0)
 
 
