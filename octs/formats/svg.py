@@ -12,7 +12,7 @@ WIDTH, HEIGHT = 560, 340
 INK, FAINT, GRID = "#1c2733", "#5b6876", "#e3e8ed"
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444")
-CHARACTER_WIDTH = 6.6
+CHARACTER_WIDTH = 7.0
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 

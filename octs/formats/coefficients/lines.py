@@ -25,7 +25,7 @@ class Lines:
     """A file's lines, counted from 0 here and from 1 in messages."""
 
     def __init__(self, path: Path) -> None:
-        text = read_text(path)
+        text = read_text(path).replace("\xa0", " ")
         self.path = path
         self.rows = text.rstrip("\n\t\x1a ").split("\n")
         self._ends_cleanly = text[-1:].isspace()
