@@ -20,6 +20,7 @@ _HOMES = {
     "examples": "study.loading",
     "load": "study.loading",
     "response": "study.response",
+    "score": "study.score",
 }
 __all__ = list(_HOMES)
 

@@ -10,6 +10,7 @@ from octs.waves.climate import SeaState
 from octs.waves.water import Water
 
 LABEL = "A rule of thumb, not a calculation for any one device."
+LCOE_NOTE = "This LCOE follows from the capital cost alone, whatever the sea or the device."
 CAPITAL_USD_PER_KW = 5000.0
 _FULL_LOAD_HOURS = HOURS_PER_YEAR * 0.30
 _INSTALLED_OVER_DEVICE_COST = 2.0

@@ -1,5 +1,6 @@
 """The figures of a tank test, scaled to full size by Froude's law."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -7,14 +8,17 @@ import numpy as np
 from octs.common.arrays import Floats
 from octs.common.notices import Notice
 from octs.metrics.peaks import FEWEST_PEAKS, impacts, low_pass, peaks
+from octs.metrics.prize import SEAS
 from octs.metrics.recording import Channel, Recording, cleaned
 from octs.metrics.summary import SeaSummary, summarise
+from octs.waves.spectra import period_ratio
 from octs.waves.water import Water
 
 SEA_DENSITY = Water().density
 # The band that wave statistics are taken over, in multiples of the peak frequency. Drift below
 # it would swamp the energy period.
 _BAND = (1 / 3, 8.0)
+_OFF_TARGET = 0.15
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,22 @@ def analyse_test(recording: Recording, setup: Setup) -> TankTest:
                 "more. Use a longer window."
             )
     return TankTest(waves, summary, width, record.noting(*messages).notices)
+
+
+def off_target(test: TankTest, sea_name: str | None) -> list[Notice]:
+    """A warning if the waves are not those of the prize's sea state that the test is said to be."""
+    sea = next((sea for sea in SEAS if sea.name == sea_name), None)
+    if sea is None or test.waves is None:
+        return []
+    hs = math.hypot(*(part.hs for part in sea.components))
+    te = sum((p.hs / hs) ** 2 * p.tp * period_ratio("te", p.gamma) for p in sea.components)
+    if max(abs(test.waves.hs_m / hs - 1), abs(test.waves.te_s / te - 1)) <= _OFF_TARGET:
+        return []
+    message = (
+        f"Hs is {test.waves.hs_m:.3g} m and Te {test.waves.te_s:.3g} s, but {sea.name} has "
+        f"{hs:.3g} m and {te:.3g} s (the limit is {_OFF_TARGET:.0%} off). Check the scale."
+    )
+    return [Notice(None, message, "record")]
 
 
 def _from_rest(recording: Recording, position: Channel, messages: list[str]) -> Floats:

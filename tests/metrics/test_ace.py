@@ -79,7 +79,7 @@ def test_an_unknown_structure_has_a_width_but_no_ace():
 
 
 @pytest.mark.parametrize(
-    ("value", "words"), [(1.49, "below the 2014"), (1.5, "above"), (3, "meets")]
+    ("value", "words"), [(1.49, "below the 2014"), (1.5, "above"), (3, "at or above")]
 )
 def test_the_marks(value, words):
     assert verdict(value).startswith(words)

@@ -1,0 +1,126 @@
+"""The surface-area metric of a curve, and the curve of a model."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from octs.common.notices import Notice
+from octs.metrics.surface_area import PUBLISHED, AreaScore, Curve, area_score
+from octs.model.model import Model
+from octs.study.device import Device, build_device
+from octs.study.evaluate import Analysis
+from octs.study.score_damping import best_constant_damping
+
+# The dimensionless periods that a model's curve spans. Fixing these, and not periods in seconds,
+# keeps the score the same at any scale. The shortest wave is about a third of √S long.
+SPAN = (1.5, 16.0)
+MOST_EXTENDED = 0.1
+
+
+@dataclass(frozen=True)
+class ScoredCurve(AreaScore):
+    """`damping` is each PTO's, for a model's curve."""
+
+    curve: Curve
+    damping: dict[str, float] | None = None
+    warnings: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Rank:
+    """A line of the league table. `source` is "this", "published", "shipped" or "collection"."""
+
+    name: str
+    source: str
+    score: float
+    device_class: str | None = None
+    ds_m: float | None = None
+
+
+def score_curve(curve: Curve, notices: Iterable[Notice] = ()) -> ScoredCurve:
+    score, warnings = area_score(curve), list(notices)
+    if score.extended > MOST_EXTENDED:
+        seconds = curve.period_s[0] / curve.dimensionless()[0][0]
+        message = (
+            f"{score.extended:.0%} of the surface-area score comes from extending the curve beyond "
+            f"its ends (the limit is {MOST_EXTENDED:.0%}). It needs periods from "
+            f"{score.lower * seconds:.3g} to {score.upper * seconds:.3g} s."
+        )
+        warnings.append(Notice(None, message, "extended"))
+    return ScoredCurve(**vars(score), curve=curve, warnings=tuple(warnings))
+
+
+def ranking(own: Curve | None, **collections: Iterable[Curve]) -> list[Rank]:
+    """Best first, among the published marks and the curves of each named source."""
+    ranks = [Rank(name, "published", score) for name, score in PUBLISHED]
+    for source, curves in {"this": [own] if own else [], **collections}.items():
+        for curve in curves:
+            score = area_score(curve)
+            ranks.append(Rank(curve.name, source, score.score, curve.device_class, score.ds_m))
+    return sorted(ranks, key=lambda rank: -rank.score)
+
+
+def area_score_of(model: Model, analysis: Analysis) -> ScoredCurve | str:
+    """The score of the model's curve at its best constant damping, or why it has none."""
+    areas = {name: body.wetted_area_m2 for name, body in analysis.result.bodies.items()}
+    if unknown := [name for name, area in areas.items() if area is None]:
+        return f"the wetted area of '{unknown[0]}' is not known. Give it a shape"
+    area = math.fsum(filter(None, areas.values()))
+    if not (area and analysis.device.system.ptos):
+        return "no PTO absorbs power from a moving body in regular waves"
+
+    water = analysis.device.system.water
+    unit = 2 * math.pi * math.sqrt(water.gravity / math.sqrt(area))
+    wanted = unit / SPAN[1], unit / SPAN[0]
+    assert model.spec.resource is not None and analysis.device.design_sea is not None
+    heading = math.radians(model.spec.resource.direction_deg or 0.0)
+    ahead = replace(analysis.device.design_sea, direction=heading, spreading=None)
+    device = build_device(model, wanted, [ahead])
+    band = max(wanted[0], device.system.band[0]), min(wanted[1], device.system.band[1])
+    if band[1] < 1.5 * band[0]:
+        return f"the coefficients miss most of the band {wanted[0]:.3g} to {wanted[1]:.3g} rad/s"
+    with model.placing_errors():
+        best = best_constant_damping(device.system, area, band, heading)
+    if best.capture_width.max() < 1e-9 * math.sqrt(area):
+        return "the device absorbs nothing in regular waves"
+
+    curve = Curve(
+        model.name,
+        area,
+        tuple((2 * np.pi / best.omega[::-1]).tolist()),
+        tuple(best.capture_width[::-1].tolist()),
+        model.spec.costs.device_class,
+        water.gravity,
+    )
+    scored = score_curve(curve)
+    doubts = _doubts(device, wanted, band, unit / scored.lower)
+    known = {warning.code for warning in analysis.result.warnings}
+    return replace(
+        scored,
+        damping=dict(zip(model.spec.ptos, best.settings.damping[:, 0].tolist(), strict=True)),
+        warnings=scored.warnings
+        + tuple(
+            replace(doubt, message=f"For the surface-area metric: {doubt.message}")
+            for doubt in doubts
+            if doubt.code not in known
+        ),
+    )
+
+
+def _doubts(
+    device: Device, wanted: tuple[float, float], band: tuple[float, float], highest: float
+) -> Iterator[Notice]:
+    """`highest` is the frequency of the score's short-period limit."""
+    if not np.allclose(band, wanted, rtol=0.01):
+        message = (
+            f"The coefficients cover {band[0]:.3g} to {band[1]:.3g} rad/s of the curve's "
+            f"{wanted[0]:.3g} to {wanted[1]:.3g} rad/s, which shifts its centre. Widen the band."
+        )
+        yield Notice(None, message, "span")
+    free = {dof.rpartition(".")[2] for dof in device.system.dofs}
+    for group in device.wet:
+        for finding in group.solution.findings:
+            if finding.above < highest and free & set(finding.modes):
+                yield Notice(None, finding.message, finding.code)
