@@ -127,7 +127,7 @@ def _independent_motions(
         np.linalg.svd(np.hstack(parts[systems == system]), full_matrices=False)
         for system in range(len(symmetry.folds))
     ]
-    rank = max((span.S > 1e-7 * np.linalg.norm(modes[0])).sum() for span in spans)
+    rank = max((1e-7 * np.linalg.norm(modes[0]) < span.S).sum() for span in spans)
     velocities = np.array([span.U[:, :rank] for span in spans])
     return velocities, velocities[systems].swapaxes(1, 2) @ parts
 

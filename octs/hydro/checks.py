@@ -1,25 +1,149 @@
-"""Identities that true coefficients obey, whatever produced them."""
+"""Identities that true coefficients obey, whatever produced them.
 
+Each error is measured against the largest value that the modes concerned reach in the band, so a
+coefficient that all but vanishes raises no alarm.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from octs.hydro.coefficients import Coefficients
+import numpy as np
+
+from octs.common.arrays import MODES, Floats, Mode
+from octs.hydro.coefficients import Coefficients, radiated_damping
 
 ASYMMETRY = 0.05
-NEGATIVE_DAMPING = 0.02
+NEGATIVE_DAMPING = 0.05
 HASKIND = 0.10
-_REMEDY = "Solve with finer panels or a higher quality, and compare."
+# Damping is the small out-of-phase part of a force, and no solver has it to better than a share
+# of the whole force.
+_NOISE = 0.05
+_FIGURES = "{value:.1%} at {omega:.3g} rad/s, and the limit is {limit:.0%}."
+REMEDY = "Solve again with finer panels and with irregular frequencies removed."
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A reason to doubt the coefficients of the body with index `body`, or of all if None."""
+    """A reason to doubt the coefficients of the body with index `body`, or of all if None.
+
+    Only those `modes`, at frequencies `above` this many rad/s, are in doubt.
+    """
 
     body: int | None
     message: str
     code: str
+    above: float = 0.0
+    modes: tuple[Mode, ...] = MODES
 
 
 def check(
-    coefficients: Coefficients, band: tuple[float, float] | None = None
+    coefficients: Coefficients,
+    band: tuple[float, float] | None = None,
+    radiated: Floats | None = None,
+    remedy: str = REMEDY,
 ) -> tuple[Finding, ...]:
-    return ()
+    """Symmetry, positive damping and Haskind's relation, at the frequencies within `band`.
+
+    `radiated`, (n, d), is the damping that the excitation implies, if the caller knows it.
+    """
+    omega = coefficients.omega
+    rows = (omega >= band[0]) & (omega <= band[1]) if band else omega > 0
+    if not rows.any():
+        return ()
+    implied = (_implied_damping(coefficients) if radiated is None else radiated)[rows]
+    omega, mass, damping = omega[rows], coefficients.added_mass[rows], coefficients.damping[rows]
+    density = coefficients.water.density
+    mass_scale = _mass_scales(np.median(abs(_diagonal(mass)), axis=0), density)
+    mass_scale = np.maximum(mass_scale, abs(_diagonal(mass)))
+    damping_scale = np.maximum(
+        abs(_diagonal(damping)).max(axis=0), _NOISE * omega[:, None] * mass_scale
+    )
+    mass, scaled = _scaled(mass, mass_scale), _scaled(damping, damping_scale)
+
+    lopsided = np.maximum(*(abs(m - m.swapaxes(1, 2)).max(axis=2) for m in (mass, scaled)))
+    lowest, shapes = np.linalg.eigh((scaled + scaled.swapaxes(1, 2)) / 2)
+    negative = np.zeros_like(lopsided)
+    negative[np.arange(len(omega)), abs(shapes[:, :, 0]).argmax(axis=1)] = -lowest[:, 0]
+    unequal = np.nan_to_num(abs(implied - _diagonal(damping)) / damping_scale)
+    tests = (
+        (lopsided, ASYMMETRY, "asymmetry", "Added mass or damping in {mode} is out of symmetry by"),
+        (
+            negative,
+            NEGATIVE_DAMPING,
+            "negative-damping",
+            "Radiation damping in {mode} is negative by",
+        ),
+        (
+            unequal,
+            HASKIND,
+            "haskind",
+            "Damping and excitation in {mode} miss Haskind's relation by",
+        ),
+    )
+    return tuple(
+        finding
+        for errors, limit, code, opening in tests
+        for finding in beyond(errors, limit, omega, code, f"{opening} {_FIGURES} {remedy}")
+    )
+
+
+def beyond(
+    errors: Floats, limit: float, omega: Floats, code: str, wording: str
+) -> Iterator[Finding]:
+    """A finding for each body whose `errors`, (n, d), pass `limit`.
+
+    `wording` is filled with the `limit`, and the worst `value` with its `mode` and `omega`.
+    """
+    for body, own in enumerate(np.split(errors, errors.shape[1] // 6, axis=1)):
+        rows, modes = np.nonzero(own > limit)
+        if len(rows):
+            row, mode = np.unravel_index(own.argmax(), own.shape)
+            yield Finding(
+                body,
+                wording.format(limit=limit, value=own.max(), mode=MODES[mode], omega=omega[row]),
+                code,
+                float(omega[rows[0] - 1]) if rows[0] else 0.0,
+                tuple(MODES[index] for index in np.unique(modes)),
+            )
+
+
+def _diagonal(matrices: Floats) -> Floats:
+    return np.einsum("nii->ni", matrices)
+
+
+def _scaled(matrices: Floats, scales: Floats) -> Floats:
+    return matrices / np.sqrt(scales[:, :, None]) / np.sqrt(scales[:, None, :])
+
+
+def _mass_scales(usual: Floats, density: float) -> Floats:
+    """(d,): each mode's usual added mass, or a share of its body's if that is more."""
+    moving, turning = usual.reshape(-1, 2, 3).max(axis=2).T
+    turning = np.maximum(turning, moving * (moving / density) ** (2 / 3))
+    return np.maximum(usual, 0.1 * np.stack([moving, turning], axis=1).repeat(3) + 1e-100)
+
+
+def _implied_damping(coefficients: Coefficients) -> Floats:
+    """(n, d): damping by Haskind's relation, or NaN where the headings are too few to tell."""
+    omega, water, forces = coefficients.omega, coefficients.water, coefficients.excitation
+    own = np.median(abs(_diagonal(coefficients.added_mass)), axis=0).reshape(-1, 6)
+    apart = np.ptp(coefficients.centres[:, :2], axis=0).max()
+    size = np.sqrt(own[:, 3:].max() / (own[:, :3].max() + 1e-100)) + np.cbrt(
+        own[:, :3].max() / water.density
+    )
+    known = np.ones(own.size, dtype=bool) if coefficients.known is None else coefficients.known
+    count, turns = len(coefficients.headings), water.wavenumber(omega) * (size + apart)
+    mean = _diagonal(radiated_damping(omega, forces, water)).copy()
+    if count >= 8 and np.allclose(np.diff(coefficients.headings), 2 * np.pi / count):
+        mean[2 * turns + 4 > count] = np.nan
+        return np.where(known, mean, np.nan)
+    # Only a body of revolution moves no water as it yaws, and its heave force has no direction.
+    # Nor has that of any other floating body in long waves.
+    round_ = known.all() and apart < 1e-3 * size and (own[:, 5] < 1e-4 * own[:, 0] * size**2).all()
+    implied = np.full(mean.shape, np.nan)
+    rows = np.ones(len(omega), dtype=bool) if round_ else turns < 0.3
+    implied[rows, 2::6] = mean[rows, 2::6]
+    if round_:
+        for first in (0, 3):
+            level = (mean[:, first::6] + mean[:, first + 1 :: 6]) / 2
+            implied[:, first::6] = implied[:, first + 1 :: 6] = level
+    return np.where(known, implied, np.nan)

@@ -55,6 +55,10 @@ class Curves:
             damping[rows] = radiated_damping(omega[rows], fans, layout.water)
         return Curves(layout, sampling, omega, weights, added_mass, damping, _even(infinite))
 
+    @property
+    def nbytes(self) -> int:
+        return 2 * self.damping.nbytes + sum(sample.nbytes for sample in self.sampling.samples)
+
     def coefficients(self, headings: Floats, highest: float) -> Coefficients:
         """In the layout's units, continued by their asymptotes if `highest` was not solved."""
         layout, samples = self.layout, self.sampling.samples

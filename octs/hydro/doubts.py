@@ -1,10 +1,114 @@
 """Reasons to doubt a solve of our own."""
 
-from octs.hydro.checks import Finding
-from octs.hydro.curves import Curves
-from octs.hydro.plan import Plan
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from octs.common.arrays import Bools, Floats
+from octs.geometry.solids import Polyhedron
+from octs.hydro.checks import Finding, beyond, check
+from octs.hydro.coefficients import Coefficients
+from octs.hydro.curves import Curves, in_world
+from octs.hydro.layout import PANELS_PER_WAVE, Layout
 from octs.hydro.problem import Problem
+from octs.hydro.sampling import MOST_FREQUENCIES
+
+# Added mass beyond this many times its usual size marks water that resonates almost undamped.
+SWING = 30.0
+# Water shallower than this share of a panel's width, over this share of a hull, is unresolved.
+_SHALLOW, _SHALLOW_SHARE = 0.3, 0.05
 
 
-def doubts(problem: Problem, plan: Plan, curves: Curves) -> tuple[Finding, ...]:
-    return ()
+def doubts(problem: Problem, curves: Curves, handed: Coefficients) -> tuple[Finding, ...]:
+    """`handed` are the coefficients that `curves` gave, in the world's units."""
+    layout, sampling = curves.layout, curves.sampling
+    radiation = np.array([sample.radiation for sample in sampling.samples])
+    by_pressure = Coefficients(
+        sampling.omega,
+        radiation.real,
+        -radiation.imag * sampling.omega[:, None, None],
+        np.empty(0),
+        np.empty((len(radiation), 0, radiation.shape[1]), dtype=complex),
+        layout.centres,
+        layout.water,
+    )
+    by_pressure = in_world(by_pressure, layout.origin, layout.unit, problem.water)
+    solved = np.searchsorted(handed.omega, by_pressure.omega * (1 - 1e-9))
+    remedy, resonances = _remedy(problem), list(_resonances(problem, by_pressure))
+    return (
+        *check(by_pressure, problem.band, np.einsum("nii->ni", handed.damping)[solved], remedy),
+        *_short_waves(problem, layout, float(by_pressure.omega[-1]), remedy),
+        *_shallow_decks(layout),
+        *(resonances or _unresolved(problem, by_pressure.omega, sampling.doubtful)),
+    )
+
+
+def _remedy(problem: Problem) -> str:
+    if any(isinstance(solid, Polyhedron) for body in problem.bodies for solid in body):
+        return (
+            'Set quality = "fine" under [analysis], or use a finer mesh file, with like faces on '
+            "the two sides of any thin wall."
+        )
+    if problem.quality == "fine":
+        return "The panels can be made no finer; import coefficients from a finer mesh."
+    return 'Set quality = "fine" under [analysis], and compare.'
+
+
+def _short_waves(problem: Problem, layout: Layout, last: float, remedy: str) -> Iterator[Finding]:
+    if problem.band[1] > last * (1 + 1e-6) and math.isfinite(layout.resolved_wavenumber):
+        shortest = float(problem.water.wavelength(last))
+        why = f"Each wave needs at least {PANELS_PER_WAVE} panels to its length. {remedy}"
+        yield Finding(
+            None,
+            f"Above {last:.3g} rad/s, where waves are under {shortest:.3g} m long, the "
+            "coefficients are extrapolated and not solved. "
+            + (why if problem.method == "panels" else "Don't rely on them there."),
+            "short-waves",
+            last,
+        )
+
+
+def _shallow_decks(layout: Layout) -> Iterator[Finding]:
+    panels = layout.panels
+    cover, width = -panels.centres[:, 2], np.sqrt(panels.areas)
+    shallow = (panels.normals[:, 2] > 0.9) & (cover < _SHALLOW * width)
+    for body in layout.boxes:
+        own = panels.owners == body
+        if panels.areas[own & shallow].sum() > _SHALLOW_SHARE * panels.areas[own].sum():
+            least = _SHALLOW * width[own & shallow].max() * layout.unit
+            yield Finding(
+                body,
+                f"Its top has only {cover[own & shallow].min() * layout.unit:.2g} m of water over "
+                f"it, and its panels need {least:.2g} m. Real waves would break there. Lower the "
+                "body, or raise it through the surface.",
+                "shallow-deck",
+            )
+
+
+def _resonances(problem: Problem, solved: Coefficients) -> Iterator[Finding]:
+    own = abs(np.einsum("nii->ni", solved.added_mass))
+    # The solved frequencies crowd round a resonance, so the usual size is taken from even ones.
+    even = np.searchsorted(solved.omega, np.linspace(*solved.omega[[0, -1]], 30, endpoint=False))
+    usual = np.median(own[even], axis=0).reshape(-1, 2, 3)[:, 0].max(axis=1)
+    swings = own / (usual.repeat(6) + 1e-100) * np.tile([1, 1, 1, 0, 0, 0], len(usual))
+    rows = (solved.omega >= problem.band[0]) & (solved.omega <= problem.band[1])
+    wording = (
+        "Water in a gap or moonpool resonates at {omega:.3g} rad/s, where the added mass in {mode} "
+        "is {value:.0f} times the body's usual. Over {limit:.0f} times, viscosity matters, and it "
+        "is not modelled. Don't rely on power near that frequency."
+    )
+    return beyond(swings[rows], SWING, solved.omega[rows], "trapped-water", wording)
+
+
+def _unresolved(problem: Problem, omega: Floats, doubtful: Bools) -> Iterator[Finding]:
+    inside = doubtful & (omega[1:] > problem.band[0]) & (omega[:-1] < problem.band[1])
+    if len(where := omega[:-1][inside]):
+        yield Finding(
+            None,
+            f"Near {where[0]:.3g} rad/s the coefficients change too sharply to be followed with "
+            f"{len(omega)} solved frequencies (the limit is {MOST_FREQUENCIES}). Widen narrow "
+            "gaps, or bring distant bodies closer or solve them apart.",
+            "unresolved",
+            float(where[0]),
+        )

@@ -1,11 +1,14 @@
 """Which panels and which solver a problem gets."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 from octs.common.errors import OctsError
 from octs.geometry.panels.symmetry import Symmetry, mirrored, rotational
 from octs.hydro.bem import PanelSolver
+from octs.hydro.eigenfunction import Cylinder, cylinder_of
 from octs.hydro.layout import Layout, lay_out
 from octs.hydro.problem import Problem
 from octs.hydro.quality import EFFORTS, Effort
@@ -16,71 +19,85 @@ from octs.hydro.sample import Solver
 _SLACK = 1.5
 _FINER = 1.5
 _AFFORDABLE_PANELS, _AFFORDABLE_RINGS = 2_000, 150
+_HIGHEST_KA = 20.0
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """`band` and the `highest` wavenumber that will be solved are in the layout's units."""
+    """`band` and the `highest` wavenumber that will be solved are in the layout's units.
+
+    Plans with the same `name` give the same answer at any one frequency.
+    """
 
     layout: Layout
     effort: Effort
     band: tuple[float, float]
     highest: float
     name: str
-
-    def solver(self) -> Solver:
-        layout = self.layout
-        if layout.around:
-            symmetry = rotational(len(layout.panels), layout.around)
-        else:
-            symmetry = mirrored(layout.panels)
-        _refuse_if_too_large(symmetry, math.isfinite(layout.depth))
-        return PanelSolver(layout.panels, symmetry, layout.centres, layout.depth, self.highest)
+    make_solver: Callable[[], Solver]
 
 
-def plan_for(problem: Problem) -> Plan:
+def plan_for(problem: Problem) -> Plan | None:
+    """None if nothing is in the water."""
     effort, water = EFFORTS[problem.quality], problem.water
-    fineness = effort.fineness
-    layout = lay_out(problem.bodies, water.depth, fineness)
-    rate = math.sqrt(water.gravity / layout.unit)
-    if len(layout.panels) and problem.band[1] > _SLACK * _resolved(layout, water.gravity):
-        while problem.band[1] > _resolved(layout, water.gravity) and _can_be_finer(layout):
+    layout = lay_out(problem.bodies, water.depth, effort.fineness)
+    if not len(layout.panels):
+        return None
+    if problem.method == "eigenfunction":
+        radius, draft = (length / layout.unit for length in cylinder_of(problem))
+        solver = partial(Cylinder, radius, draft, layout.depth, effort.fineness)
+        name = f"series-{problem.quality}-{layout.digest}"
+        return Plan(layout, effort, _band(problem, layout), _HIGHEST_KA / radius, name, solver)
+
+    if _shortfall(problem, layout) > _SLACK:
+        fineness = effort.fineness
+        while _shortfall(problem, layout) > 1 and _affordable(layout, _FINER):
             fineness *= _FINER
-            layout, coarser = lay_out(problem.bodies, water.depth, fineness), layout
-            if len(layout.panels) == len(coarser.panels):  # mesh files are used as they are
-                break
-        rate = math.sqrt(water.gravity / layout.unit)
-    band = (problem.band[0] / rate, problem.band[1] / rate)
-    highest = layout.highest_wavenumber if len(layout.panels) else math.inf
-    return Plan(layout, effort, band, highest, layout.digest)
+            layout = lay_out(problem.bodies, water.depth, fineness)
+    if not layout.around and not _affordable(layout):
+        effort = replace(effort, whole_range=False)
+    band, highest = _band(problem, layout), layout.highest_wavenumber
+    return Plan(layout, effort, band, highest, layout.digest, partial(_panel_solver, layout))
 
 
-def _resolved(layout: Layout, gravity: float) -> float:
-    return float(layout.water.omega(layout.resolved_wavenumber)) * math.sqrt(gravity / layout.unit)
+def _band(problem: Problem, layout: Layout) -> tuple[float, float]:
+    rate = math.sqrt(problem.water.gravity / layout.unit)
+    return problem.band[0] / rate, problem.band[1] / rate
 
 
-def _can_be_finer(layout: Layout) -> bool:
+def _shortfall(problem: Problem, layout: Layout) -> float:
+    """The highest frequency asked for, over the highest that the panels resolve."""
+    return _band(problem, layout)[1] / float(layout.water.omega(layout.resolved_wavenumber))
+
+
+def _affordable(layout: Layout, finer: float = 1.0) -> bool:
     if layout.around:
-        return _FINER * max(len(layout.panels) / layout.around, layout.around) <= _AFFORDABLE_RINGS
-    return _FINER**2 * len(layout.panels) <= _AFFORDABLE_PANELS
+        return finer * max(len(layout.panels) / layout.around, layout.around) <= _AFFORDABLE_RINGS
+    return finer**2 * len(layout.panels) <= _AFFORDABLE_PANELS
+
+
+def _panel_solver(layout: Layout) -> Solver:
+    panels = layout.panels
+    symmetry = rotational(len(panels), layout.around) if layout.around else mirrored(panels)
+    _refuse_if_too_large(symmetry, math.isfinite(layout.depth))
+    return PanelSolver(panels, symmetry, layout.centres, layout.depth, layout.highest_wavenumber)
 
 
 def memory_needed(symmetry: Symmetry, finite_depth: bool) -> int:
-    """The peak of a solve, in bytes."""
+    """The peak of a solve, in bytes, allowing a tenth more rows for the waterplane."""
     systems, copies = symmetry.folds.shape
-    per_pair = 40 + 36 * finite_depth
-    per_entry = 96 if systems < copies else 52
-    return symmetry.orbits.shape[1] ** 2 * (copies * per_pair + systems * per_entry)
+    per_pair, per_entry = 41 + 36 * finite_depth, 40 if symmetry.rings else 20
+    return round(1.1 * symmetry.orbits.shape[1] ** 2 * (copies * per_pair + systems * per_entry))
 
 
 def _refuse_if_too_large(symmetry: Symmetry, finite_depth: bool) -> None:
-    if (needed := memory_needed(symmetry, finite_depth)) < 2**28:
+    if (needed := memory_needed(symmetry, finite_depth)) < 2**26:
         return
     import psutil
 
     if needed > (free := psutil.virtual_memory().available):
         raise OctsError(
-            f"solving {symmetry.orbits.size:,} panels would take {needed / 2**30:,.1f} GiB of "
-            f"memory, and {free / 2**30:,.1f} GiB is free. Use a coarser mesh file or a lower "
+            f"solving {symmetry.orbits.size:,} panels would take {needed / 2**30:,.2f} GiB of "
+            f"memory, and {free / 2**30:,.2f} GiB is free. Use a coarser mesh file or a lower "
             "quality, or make the device symmetric fore and aft or side to side."
         )

@@ -19,6 +19,10 @@ class Sample:
     radiation: Complexes
     fan: Complexes
 
+    @property
+    def nbytes(self) -> int:
+        return self.radiation.nbytes + self.fan.nbytes
+
     def excitation(self, headings: Floats) -> Complexes:
         """(len(headings), d)."""
         count = len(self.fan)

@@ -8,10 +8,11 @@ import numpy as np
 from octs.common import progress
 from octs.common.arrays import Floats
 from octs.common.errors import OctsError
-from octs.hydro import cache, neighbours
+from octs.hydro import cache
 from octs.hydro.coefficients import Coefficients
 from octs.hydro.curves import Curves, in_world
 from octs.hydro.doubts import doubts
+from octs.hydro.neighbours import Neighbours
 from octs.hydro.plan import Plan, plan_for
 from octs.hydro.problem import Problem, Solution
 from octs.hydro.sample import Sample, Solver
@@ -24,6 +25,7 @@ _MEMORY = 64 * 2**20
 _solutions: cache.Recent[Problem, Solution] = cache.Recent(_MEMORY)
 _curves: cache.Recent[tuple[object, ...], Curves] = cache.Recent(_MEMORY)
 _samples: cache.Recent[str, dict[float, Sample]] = cache.Recent(_MEMORY)
+_neighbours = Neighbours(_MEMORY)
 
 
 class _NotCached(Exception):
@@ -44,31 +46,31 @@ def cached(problem: Problem) -> Solution | None:
 
 def preview(problem: Problem) -> Solution | None:
     """An estimate from like shapes that this process has solved, if there are any."""
-    plan = plan_for(problem)
-    unitless = neighbours.interpolated(problem, plan, _curves.values(), _headings(problem))
-    if unitless is None:
-        return None
-    coefficients = in_world(unitless, plan.layout.origin, plan.layout.unit, problem.water)
-    return Solution(coefficients, panels=len(plan.layout.panels), preview=True)
+    if (plan := plan_for(problem)) is None:
+        return _dry(problem)
+    layout = plan.layout
+    if unitless := _neighbours.estimate(problem, layout, _headings(problem), plan.band[1]):
+        return Solution(in_world(unitless, layout.origin, layout.unit, problem.water), preview=True)
+    return None
 
 
 def forget() -> None:
     """Empty the caches in memory, as in a new process."""
-    for held in (_solutions, _curves, _samples):
+    for held in (_solutions, _curves, _samples, _neighbours.known):
         held.clear()
 
 
 def _solution(problem: Problem, may_solve: bool) -> Solution:
     if solution := _solutions.get(problem):
         return solution
-    plan = plan_for(problem)
-    layout = plan.layout
-    if not len(layout.panels):
-        return Solution(_dry(problem, layout.centres))
-    curves = _solved(plan, may_solve)
+    if (plan := plan_for(problem)) is None:
+        return _dry(problem)
+    layout, curves = plan.layout, _solved(plan, may_solve)
+    _neighbours.add(problem, curves)
     unitless = curves.coefficients(_headings(problem), plan.band[1])
     coefficients = in_world(unitless, layout.origin, layout.unit, problem.water)
-    solution = Solution(coefficients, doubts(problem, plan, curves), len(layout.panels))
+    panels = len(layout.panels) if problem.method == "panels" else 0
+    solution = Solution(coefficients, doubts(problem, curves, coefficients), panels)
     # The coefficients grow splines as they are used.
     size = 6 * coefficients.damping.nbytes + 3 * coefficients.excitation.nbytes
     _solutions.put(problem, solution, size)
@@ -87,7 +89,7 @@ def _solved(plan: Plan, may_solve: bool) -> Curves:
         curves = Curves.through(layout, sampling, *source(np.array([math.inf])))
     finally:
         source.keep()  # even if cancelled: the next attempt carries on from here
-    _curves.put(key, curves, 2 * curves.damping.nbytes + source.size)
+    _curves.put(key, curves, curves.nbytes)
     return curves
 
 
@@ -107,7 +109,7 @@ class _Source:
             raise _NotCached
         total = self._done + len(missing) + (math.inf not in {*self._held, *keys})
         for key, at in missing:
-            self._solver = self._solver or self._plan.solver()
+            self._solver = self._solver or self._plan.make_solver()
             progress.report(SOLVING, self._done, total)
             sample = self._solver(float(at))
             if not (np.isfinite(sample.radiation).all() and np.isfinite(sample.fan).all()):
@@ -119,13 +121,9 @@ class _Source:
             self._done += 1
         return [self._held[key] for key in keys]
 
-    @property
-    def size(self) -> int:
-        return sum(sample.radiation.nbytes + sample.fan.nbytes for sample in self._held.values())
-
     def keep(self) -> None:
         if self._held:
-            _samples.put(self._plan.name, self._held, self.size)
+            _samples.put(self._plan.name, self._held, sum(s.nbytes for s in self._held.values()))
         if self._done:
             cache.save(self._plan.name, self._held)
 
@@ -134,11 +132,12 @@ def _headings(problem: Problem) -> Floats:
     return np.unique(np.array(problem.headings, dtype=float))
 
 
-def _dry(problem: Problem, centres: Floats) -> Coefficients:
-    headings, modes = _headings(problem), 6 * len(centres)
-    omega, none = np.unique(problem.band), np.zeros((modes, modes))
-    radiation = np.zeros((len(omega), modes, modes))
-    excitation = np.zeros((len(omega), len(headings), modes), dtype=complex)
-    return Coefficients(
-        omega, radiation, radiation, headings, excitation, centres, problem.water, None, none
+def _dry(problem: Problem) -> Solution:
+    headings, bodies = _headings(problem), len(problem.bodies)
+    omega, none = np.unique(problem.band), np.zeros((6 * bodies,) * 2)
+    radiation = np.zeros((len(omega), *none.shape))
+    excitation = np.zeros((len(omega), len(headings), len(none)), dtype=complex)
+    centres, water = np.zeros((bodies, 3)), problem.water
+    return Solution(
+        Coefficients(omega, radiation, radiation, headings, excitation, centres, water, None, none)
     )

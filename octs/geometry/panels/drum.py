@@ -19,7 +19,7 @@ def drum_panels(drum: Drum, level: float, fineness: float) -> Panels:
     half_beam = rim[:, 0].max()
 
     # Waves vary little along a submerged drum, so its panels can be longer.
-    size = math.sqrt(half_beam * drum.length) / ((4 if pierces else 1.5) * fineness)
+    size = half_beam**0.7 * drum.length**0.3 / ((2.6 if pierces else 0.85) * fineness)
     along = graded(drum.length, size, half_beam, (1.5 * fineness,) * 2, multiple=2)
     x = drum.length * (along.nodes - 0.5)
     parts = [Panels.of_grid(_grid(drum, x[None, :], rim[:, None]), 0.5, along.middles)]

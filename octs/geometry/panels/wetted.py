@@ -11,6 +11,7 @@ from octs.geometry.panels.contact import uncovered
 from octs.geometry.panels.drum import drum_panels
 from octs.geometry.panels.lathe import lathe_panels
 from octs.geometry.panels.panels import Panels
+from octs.geometry.panels.polyhedron import polyhedron_panels
 from octs.geometry.panels.spacing import whole
 from octs.geometry.solids import Block, Drum, Lathe, Polyhedron, Solid
 
@@ -71,6 +72,4 @@ def _panels(solid: Solid, level: float, fineness: float) -> Panels:
     if isinstance(solid, Drum):
         return drum_panels(solid, level, fineness)
     assert isinstance(solid, Polyhedron)
-    panels = Panels.of_faces(solid.below(0.0))
-    # Cutting at the waterline leaves slivers, and a deck awash is not a wet face.
-    return panels[(panels.areas > 1e-9 * panels.areas.max()) & (panels.centres[:, 2] < level)]
+    return polyhedron_panels(solid, level, fineness)

@@ -1,0 +1,85 @@
+"""Panels on a solid from a mesh file: its own faces, divided where they are too long."""
+
+import math
+
+import numpy as np
+
+from octs.common.arrays import Floats
+from octs.geometry.panels.panels import Panels
+from octs.geometry.panels.spacing import Spacing, graded
+from octs.geometry.solids import Polyhedron
+
+_WHOLE = Spacing(np.array([0.0, 1.0]), np.array([0.5]))
+
+
+def polyhedron_panels(solid: Polyhedron, level: float, fineness: float) -> Panels:
+    """The faces whose middles are below z = `level`, cut at still water."""
+    faces = Polyhedron(_paired(solid.faces)).below(0.0)
+    panels = Panels.of_faces(_halved(_halved(faces, 0), 1))
+    # Cutting at the waterline leaves slivers, and a deck awash is not a wet face.
+    panels = panels[(panels.areas > 1e-9 * panels.areas.max()) & (panels.centres[:, 2] < level)]
+    size = math.sqrt(panels.areas.sum()) / (10 * fineness)
+    long = panels.lengths > size
+    return Panels.joined(
+        [panels[~long], *(_divided(f, size, fineness) for f in panels.corners[long])]
+    )
+
+
+def _paired(faces: Floats) -> Floats:
+    """Coplanar triangles that share their longest side, as quadrilaterals.
+
+    That halves the panels of a triangulated surface, and restores any symmetry that its diagonals
+    broke.
+    """
+    triangular = (faces[:, 2] == faces[:, 3]).all(axis=1)
+    corners = faces[triangular, :3]
+    longest = np.linalg.norm(np.roll(corners, -1, axis=1) - corners, axis=2).argmax(axis=1)
+    order = (longest[:, None] + np.arange(3)) % 3
+    a, b, c = np.take_along_axis(corners, order[..., None], axis=1).swapaxes(0, 1)
+    order = np.lexsort((a + b).T)
+    first, second = order[:-1], order[1:]
+    normals = np.cross(b - a, c - a)
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True) + np.finfo(float).tiny
+    joins = (a[first] == b[second]).all(axis=1) & (b[first] == a[second]).all(axis=1)
+    joins &= (normals[first] * normals[second]).sum(axis=1) > 1 - 1e-5
+    # Neighbours in a fan would make a kite, whose diagonals' middles lie far apart.
+    skew = np.linalg.norm(c[first] + c[second] - (a + b)[first], axis=1)
+    joins &= skew < 0.8 * np.linalg.norm(b - a, axis=1)[first]
+    first, second = first[joins], second[joins]
+    quads = np.stack([a[first], c[second], b[first], c[first]], axis=1)
+    return np.vstack(
+        [faces[~triangular], np.delete(faces[triangular], [*first, *second], 0), quads]
+    )
+
+
+def _halved(faces: Floats, axis: int) -> Floats:
+    """With the faces that the hull's middle plane bisects cut along it, for symmetry's sake."""
+    along = faces[..., axis]
+    middle, low, high = (along.min() + along.max()) / 2, along.min(axis=1), along.max(axis=1)
+    astride = abs(low + high - 2 * middle) < 1e-3 * (high - low)
+    # Turned so that the axis points up, a cut at a level is the cut along the plane.
+    upright = np.roll(faces[astride], 2 - axis, axis=2)
+    halves = [side * Polyhedron(side * upright).below(side * middle) for side in (1, -1)]
+    return np.vstack([faces[~astride], np.roll(np.vstack(halves), axis - 2, axis=2)])
+
+
+def _divided(face: Floats, size: float, fineness: float) -> Panels:
+    sides = np.linalg.norm(np.roll(face, -1, axis=0) - face, axis=1)
+    if not sides.all():
+        # A triangle is cut in strips across its length, toward the corner opposite its short side.
+        corners = face[sides > 0]
+        face = np.roll(corners, -sides[sides > 0].argmin(), axis=0)[[0, 1, 2, 2]]
+        sides = np.linalg.norm(np.roll(face, -1, axis=0) - face, axis=1)
+    # A long face from a drawing ends at the hull's own edges, so it is graded toward its ends.
+    u, v = (
+        graded(length, size, size, (min(length / size - 1, 2.5 * fineness),) * 2, multiple=2)
+        if length > size
+        else _WHOLE
+        for length in (sides[::2].max(), sides[1::2].max())
+    )
+    ends = face[[0, 3]] + u.nodes[:, None, None] * (face[[1, 2]] - face[[0, 3]])
+    grid = ends[:, :1] + v.nodes[:, None] * np.diff(ends, axis=1)
+    panels = Panels.of_grid(grid, u.middles, v.middles)
+    # On a twisted face the points lie off their panels' planes.
+    off = ((panels.points - panels.centres) * panels.normals).sum(axis=1, keepdims=True)
+    return Panels(panels.corners, panels.points - off * panels.normals, panels.owners)
