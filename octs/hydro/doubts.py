@@ -16,6 +16,7 @@ from octs.hydro.sampling import MOST_FREQUENCIES
 
 # Added mass beyond this many times its usual size marks water that resonates almost undamped.
 SWING = 30.0
+_NARROW = 0.01
 # Water shallower than this share of a panel's width, over this share of a hull, is unresolved.
 _SHALLOW, _SHALLOW_SHARE = 0.3, 0.05
 
@@ -23,25 +24,34 @@ _SHALLOW, _SHALLOW_SHARE = 0.3, 0.05
 def doubts(problem: Problem, curves: Curves, handed: Coefficients) -> tuple[Finding, ...]:
     """`handed` are the coefficients that `curves` gave, in the world's units."""
     layout, sampling = curves.layout, curves.sampling
-    radiation = np.array([sample.radiation for sample in sampling.samples])
-    by_pressure = Coefficients(
-        sampling.omega,
+    omega = sampling.omega * (handed.omega[0] / sampling.omega[0])
+    solved = np.searchsorted(handed.omega, omega * (1 - 1e-9))
+    # The peak of a narrow resonance magnifies every error, and has a finding of its own.
+    broad = np.gradient(omega) > _NARROW * omega
+    radiated = np.einsum("nii->ni", handed.damping)[solved[broad]]
+    remedy, resonances = _remedy(problem), list(_resonances(problem, handed))
+    return (
+        *check(_by_pressure(problem, curves, broad), problem.band, radiated, remedy),
+        *_short_waves(problem, layout, float(omega[-1]), remedy),
+        *_shallow_decks(layout),
+        *(resonances or _unresolved(problem, omega, sampling.doubtful)),
+    )
+
+
+def _by_pressure(problem: Problem, curves: Curves, chosen: Bools) -> Coefficients:
+    """Added mass and damping as the pressure on the hulls gave them, with nothing evened out."""
+    layout, omega = curves.layout, curves.sampling.omega[chosen]
+    radiation = np.array([sample.radiation for sample in curves.sampling.samples])[chosen]
+    unitless = Coefficients(
+        omega,
         radiation.real,
-        -radiation.imag * sampling.omega[:, None, None],
+        -radiation.imag * omega[:, None, None],
         np.empty(0),
-        np.empty((len(radiation), 0, radiation.shape[1]), dtype=complex),
+        np.empty((len(omega), 0, radiation.shape[1]), dtype=complex),
         layout.centres,
         layout.water,
     )
-    by_pressure = in_world(by_pressure, layout.origin, layout.unit, problem.water)
-    solved = np.searchsorted(handed.omega, by_pressure.omega * (1 - 1e-9))
-    remedy, resonances = _remedy(problem), list(_resonances(problem, by_pressure))
-    return (
-        *check(by_pressure, problem.band, np.einsum("nii->ni", handed.damping)[solved], remedy),
-        *_short_waves(problem, layout, float(by_pressure.omega[-1]), remedy),
-        *_shallow_decks(layout),
-        *(resonances or _unresolved(problem, by_pressure.omega, sampling.doubtful)),
-    )
+    return in_world(unitless, layout.origin, layout.unit, problem.water)
 
 
 def _remedy(problem: Problem) -> str:
