@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections.abc import Iterable
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from octs.cli.score_arguments import DENSITY, DEPTH, between
 from octs.cli.shared import figure, print_table
 from octs.common.errors import OctsError
 from octs.common.files import write_text
+from octs.common.notices import Notice
 from octs.formats.scores.bills import read_bill
 from octs.formats.scores.chart import curve_chart
 from octs.formats.scores.collection import keep, read_collection, shipped_collection
@@ -113,9 +115,13 @@ def _model(args: argparse.Namespace) -> None:
     if scores.surface_area:
         tables.print_ranking(scores.surface_area, ranks)
     tables.print_economics(scores.economics)
-    for note in scores.notes:
+    _print_doubts(scores.notes, scores.warnings)
+
+
+def _print_doubts(notes: Iterable[str], warnings: Iterable[Notice]) -> None:
+    for note in notes:
         print(f"Note: {note}")
-    shared.print_warnings(scores.warnings)
+    shared.print_warnings(warnings)
 
 
 def _curve(args: argparse.Namespace) -> None:
@@ -136,13 +142,14 @@ def _curve(args: argparse.Namespace) -> None:
                 "surface_area": details,
                 "ranking": list(map(asdict, ranks)),
                 "warnings": details["warnings"],
+                "notes": scored.notes,
             }
         )
         return
     rows = [("Surface-area metric", figure(scored.score), ""), ("ds", figure(scored.ds_m), "m")]
     print_table(curve.name, [""] * 3, rows, left=(0, 2))
     tables.print_ranking(scored, ranks)
-    shared.print_warnings(scored.warnings)
+    _print_doubts(scored.notes, scored.warnings)
 
 
 def _placed(scored: ScoredCurve, args: argparse.Namespace) -> list[Rank]:

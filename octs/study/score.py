@@ -39,7 +39,7 @@ def score(model: Model) -> Scores:
         lcoe_of(analysis),
     )
     curve = None if isinstance(area, str) else area
-    notes = [*analysis.result.notes, *ace.notes, *economics.notes]
+    notes = [*analysis.result.notes, *ace.notes, *economics.notes, *(curve.notes if curve else ())]
     if ace.ace_m_per_musd is None:
         notes.append(f"There is no ACE: {_unpriced(analysis) or 'the device has no structure'}.")
     if economics.lcoe_usd_per_mwh is None:

@@ -17,6 +17,7 @@ from octs.study.score_damping import best_constant_damping
 # keeps the score the same at any scale. The shortest wave is about a third of √S long.
 SPAN = (1.5, 16.0)
 MOST_EXTENDED = 0.1
+HIGHEST_TAIL = 0.25
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class ScoredCurve(AreaScore):
     curve: Curve
     damping: dict[str, float] | None = None
     warnings: tuple[Notice, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,14 @@ def score_curve(curve: Curve, notices: Iterable[Notice] = ()) -> ScoredCurve:
             f"{score.lower * seconds:.3g} to {score.upper * seconds:.3g} s."
         )
         warnings.append(Notice(None, message, "extended"))
-    return ScoredCurve(**vars(score), curve=curve, warnings=tuple(warnings))
+    notes = []
+    if (tail := curve.capture_width_m[-1] / max(curve.capture_width_m)) > HIGHEST_TAIL:
+        notes.append(
+            f"The capture width is still {tail:.0%} of its peak at the curve's longest period, "
+            f"{curve.period_s[-1]:.3g} s. A longer curve would have another centre, and so another "
+            "surface-area score."
+        )
+    return ScoredCurve(**vars(score), curve=curve, warnings=tuple(warnings), notes=tuple(notes))
 
 
 def ranking(own: Curve | None, **collections: Iterable[Curve]) -> list[Rank]:
