@@ -16,7 +16,8 @@ NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "s
 _QUOTED = re.compile(r'"[^"]*"')
 # Between spaces, one cell is a quotation, a range, or a word with the unit that follows it.
 _WORD = re.compile(
-    r'"[^"]*"|[<>≤≥]=? \S+|\S+(?: (?:-|–|to) \d\S*)?(?:(?<=\d) [ms](?!\S)| ?[(\[][^\d)\]][^)\]]{0,20}[)\]])?'
+    r'"[^"]*"|[<>≤≥]=? \S+|\S+(?: (?:-|–|to) \d\S*)?'
+    r"(?:(?<=\d) [ms](?!\S)| ?[(\[][^\d)\]][^)\]]{0,20}[)\]])?"
 )
 _JOINING = re.compile(r'["(\[<>≤≥–mst]|- ')
 

@@ -95,7 +95,7 @@ def _is_height(text: str) -> bool:
 
 def _described(way: str, bins: list[Bin], unit: str) -> str:
     middles = centres(bins)
-    given = "centres" if all(low == high for low, high in bins) else "ranges"
+    given = "bins" if all(low == high for low, high in bins) else "ranges"
     return f"{len(bins)} {given} {way}, centred on {middles.min():g} to {middles.max():g} {unit}"
 
 

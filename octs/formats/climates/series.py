@@ -24,7 +24,7 @@ from octs.formats.climates.records import Block, series_reading, usable
 from octs.waves.spectra import Period
 
 # The optional columns of a list, named as in a model file, and the range of each.
-_EXTRAS = {"gamma": (1.0, 20.0), "direction_deg": (-360.0, 360.0), "spreading": (0.1, 1e4)}
+_EXTRAS = {"gamma": (1.0, 20.0), "direction_deg": (-360.0, 360.0), "spreading": (0.5, 1e4)}
 _LONGEST_LIST = 1000
 
 

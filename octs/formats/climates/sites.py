@@ -23,12 +23,21 @@ def site_names() -> list[str]:
 @lru_cache(maxsize=32)
 def read_site(name: str, gamma: float = 3.3) -> Climate:
     """A shipped site, with JONSWAP peak factor `gamma` wherever the site has none of its own."""
-    if name not in site_names():
-        raise OctsError(f"there is no site named '{name}'. {suggestion(name, site_names())}")
-    lines = shipped("resources", "climates", f"{name}.csv").read_text("utf-8").splitlines()
-    header, *rows = (line.split(",") for line in lines if line and not line.startswith("#"))
+    header, *rows = (line.split(",") for line in _lines(name) if line and not line.startswith("#"))
     read = _listed if header[0] == "hs" else _scattered
     return Climate(tuple(read(header, rows, gamma)), name)
+
+
+def site_credit(name: str) -> str:
+    """What a site is, and whose figures it has."""
+    title, *rest = (line.lstrip("# ") for line in _lines(name) if line.startswith("#"))
+    return " ".join([f"{title}.", *rest])
+
+
+def _lines(name: str) -> list[str]:
+    if name not in site_names():
+        raise OctsError(f"there is no site named '{name}'. {suggestion(name, site_names())}")
+    return shipped("resources", "climates", f"{name}.csv").read_text("utf-8").splitlines()
 
 
 def _scattered(header: list[str], rows: list[list[str]], gamma: float) -> list[SeaState]:

@@ -1,0 +1,76 @@
+"""Show a wave climate's sea states and power, and how its file was understood."""
+
+import argparse
+import math
+from pathlib import Path
+
+from octs.cli import shared
+from octs.cli.shared import figure, print_table
+from octs.common.errors import OctsError
+from octs.formats.climates.sites import site_names
+from octs.study.survey import survey
+from octs.waves.water import Water
+
+_LISTED = 40
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "source",
+        metavar="SITE_OR_FILE",
+        help="a scatter table, list of sea states, time series or NDBC file; or a shipped site: "
+        + ", ".join(site_names()),
+    )
+    parser.add_argument(
+        "--period",
+        type=str.lower,
+        choices=["tp", "te", "tz"],
+        help="the kind of an unlabelled period, or which of several to use",
+    )
+    parser.add_argument(
+        "--gamma", type=float, default=3.3, metavar="G", help="JONSWAP peak factor (default: 3.3)"
+    )
+    parser.add_argument("--reduce", type=int, metavar="N", help="reduce to N sea states")
+    parser.add_argument("--depth", type=_depth, default=math.inf, help="in m (default: deep)")
+    shared.add_json(parser)
+
+
+def _depth(text: str) -> float:
+    try:
+        depth = math.inf if text == "deep" else float(text)
+    except ValueError:
+        depth = math.nan
+    if not depth >= 1e-3:
+        raise argparse.ArgumentTypeError(f"must be at least 0.001 m, or deep, but is '{text}'")
+    return depth
+
+
+def run(args: argparse.Namespace) -> None:
+    if not 1 <= args.gamma <= 20:
+        raise OctsError(f"--gamma must be from 1 to 20, but is {args.gamma:g}")
+    is_name = args.source.replace("-", "").isalnum()
+    is_site = args.source in site_names() or (is_name and not Path(args.source).exists())
+    if is_site and args.period not in (None, "tp"):
+        raise OctsError("--period is for files; a shipped site's period is Tp")
+    with shared.progress_bar():
+        source = args.source if is_site else Path(args.source)
+        found = survey(source, Water(args.depth), args.period, args.gamma, args.reduce)
+    if args.json:
+        shared.print_json(found.to_dict())
+        return
+
+    states, water = found.climate.sea_states, found.water
+    if len(states) <= _LISTED:
+        total = found.climate.wave_power(water)
+        rows = (
+            [
+                figure(state.hs, digits=3),
+                figure(state.tp, digits=3),
+                figure(state.probability, 0.01, 3),
+                figure(state.probability * state.wave_power(water), total / 100, 3),
+            ]
+            for state in states
+        )
+        print_table("Sea states", ["Hs (m)", "Tp (s)", "Time (%)", "Energy (%)"], rows, left=())
+    print_table(found.climate.name, ["", ""], found.summary().items(), left=(0, 1))
+    shared.print_warnings(found.climate.notices)

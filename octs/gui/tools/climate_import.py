@@ -1,0 +1,243 @@
+"""Importing a wave climate, with a preview of what was understood before the model changes."""
+
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QFormLayout,
+    QFrame,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QSpinBox,
+    QWidget,
+)
+
+from octs.common import limits
+from octs.common.errors import OctsError
+from octs.formats.climates.names import PERIOD_NAMES
+from octs.formats.climates.reading import PeriodNeeded
+from octs.gui.jobs import Job
+from octs.gui.plots.figures import Chart, Figure, HeatMap, Line
+from octs.gui.plots.plot import Plot
+from octs.gui.session import Session
+from octs.gui.widgets import column, label, row, sentence, tip, with_role
+from octs.model.edits import with_field
+from octs.model.model import Model, path_from
+from octs.model.nodes import NodeId
+from octs.study.survey import Survey, survey
+from octs.waves.water import Water
+
+_FILTERS = (
+    "Wave climates (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods *.gz *.spec *.data_spec);;"
+    "All files (*)"
+)
+_INVITATION = "Choose a scatter table, a list of sea states, a time series or an NDBC file."
+_ASKING = (
+    "The file doesn't say which period it gives, and the choice moves wave power by up to 30%. "
+    "Choose one under Period."
+)
+
+
+def import_climate(session: Session, window: QWidget, path: Path | None = None) -> "ClimateDialog":
+    dialog = ClimateDialog(session, window)
+    dialog.open()
+    if path is None:
+        dialog.browse()
+    else:
+        dialog.set_file(path)
+    return dialog
+
+
+class ClimateDialog(QDialog):
+    """Files are read in a process of their own, since a long series takes seconds."""
+
+    def __init__(self, session: Session, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import a wave climate")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._session = session
+        self.path: Path | None = None
+        self.survey: Survey | None = None
+        self._water, self._first_gamma = _current(session.model)
+        self._job = Job(self)
+        self._job.finished.connect(self._show)
+        self._job.failed.connect(self._refuse)
+        self._job.progressed.connect(self._show_progress)
+        self.finished.connect(self._job.close)
+
+        self._name = label("No file", "heading")
+        self._name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        choose = QPushButton("Choose file…", autoDefault=False)
+        choose.clicked.connect(self.browse)
+        self.plot = Plot("climate")
+        self.plot.say(_INVITATION)
+        self._account = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._account.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._account.setFixedWidth(360)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.confirm = with_role(QPushButton("Import", default=True, enabled=False), "primary")
+        buttons.addButton(self.confirm, QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self._import)
+        buttons.rejected.connect(self.reject)
+
+        top, middle = row(choose, self._name, spacing=12), row(self._account, self.plot, spacing=12)
+        top.setStretch(1, 1)
+        layout = column(top, middle, row(*self._options(), None, buttons, spacing=6))
+        layout.setContentsMargins(14, 14, 14, 14)
+        layout.setSpacing(12)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.resize(1040, 600)
+
+    def _options(self) -> list[QWidget]:
+        self.period = QComboBox(accessibleName="Period")
+        self.period.setToolTip(tip("The kind of an unlabelled period, or which of several to use."))
+        self.period.addItem("As the file says", None)
+        for kind in ("tp", "te", "tz"):
+            self.period.addItem(sentence(PERIOD_NAMES[kind]), kind)
+        self.gamma = QDoubleSpinBox(minimum=1, maximum=20, singleStep=0.1, keyboardTracking=False)
+        self.gamma.setValue(self._first_gamma)
+        self._first_gamma = self.gamma.value()
+        self.gamma.setToolTip(tip("The JONSWAP peak factor: 1 for a fully developed sea."))
+        count = self._session.model.get(["resource", "reduce"])
+        self.reduce = QCheckBox("Reduce to", checked=count is not None)
+        self.count = QSpinBox(minimum=1, maximum=limits.SEA_STATES, keyboardTracking=False)
+        self.count.setValue(min(count, limits.SEA_STATES) if isinstance(count, int) else 28)
+        self.count.setSuffix(" sea states")
+        self.count.setEnabled(self.reduce.isChecked())
+        self.reduce.toggled.connect(self.count.setEnabled)
+        changes = self.gamma.valueChanged, self.count.valueChanged, self.reduce.toggled
+        for signal in (self.period.currentIndexChanged, *changes):
+            signal.connect(self._read)
+        gamma = label("Peak factor γ")
+        gamma.setIndent(12)
+        self.gamma.setAccessibleName(gamma.text())
+        gap = QWidget(minimumWidth=6)
+        return [label("Period"), self.period, gamma, self.gamma, gap, self.reduce, self.count]
+
+    def browse(self) -> None:
+        start = self.path.parent if self.path else self._session.model.directory
+        chooser = QFileDialog(self, "Choose a wave climate", str(start), _FILTERS)
+        chooser.setFileMode(QFileDialog.FileMode.ExistingFile)
+        chooser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        chooser.fileSelected.connect(self.set_file)
+        chooser.open()
+
+    def set_file(self, path: Path | str) -> None:
+        self.path = None
+        self.period.setCurrentIndex(0)  # an answer about one file says nothing of the next
+        self.path = Path(path).absolute()
+        self._name.setText(self.path.name)
+        self._name.setToolTip(tip(str(self.path)))
+        self._list({}, [])
+        self.plot.say("Reading…")
+        self._read()
+
+    def _read(self) -> None:
+        if self.path is not None:
+            self._set_survey(None)
+            self.plot.set_faded(True)
+            options = self.period.currentData(), self.gamma.value(), self._count()
+            self._job.start(survey, self.path, self._water, *options)
+
+    def _count(self) -> int | None:
+        return self.count.value() if self.reduce.isChecked() else None
+
+    def _set_survey(self, found: Survey | None) -> None:
+        self.survey = found
+        self.confirm.setEnabled(found is not None)
+
+    def _show_progress(self, task: str, done: int, total: int) -> None:
+        self.plot.say(f"{task}: {done / total:.0%}")
+
+    def _show(self, found: Survey) -> None:
+        self._set_survey(found)
+        self._list(found.summary(), [(n.message, "warning") for n in found.climate.notices])
+        self.plot.draw(_figure(found))
+        self.plot.set_faded(False)
+
+    def _refuse(self, error: OctsError) -> None:
+        fault = error.faults[0]
+        if isinstance(error, PeriodNeeded):
+            self._list({}, [(_ASKING, "warning")])
+            self.plot.say("Which period does the file give?")
+            self.period.setFocus()
+            return
+        place = f"Line {fault.line}: {fault.cause}" if fault.line else sentence(fault.cause)
+        sheet = (fault.file or "").removeprefix(str(self.path)).strip(", ")
+        self._list(
+            {}, [(" ".join(filter(None, [sheet and f"{sentence(sheet)}.", f"{place}."])), "error")]
+        )
+        self.plot.say("The file can't be read as a wave climate.")
+
+    def _list(self, rows: dict[str, str], messages: list[tuple[str, str]]) -> None:
+        form = QFormLayout(verticalSpacing=6, horizontalSpacing=12)
+        for name, text in rows.items():
+            pair = label(name, "muted"), label(text, wrap=True)
+            for each in pair:
+                each.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
+            form.addRow(*pair)
+        sheet = QWidget()
+        notes = (label(text, role, wrap=True) for text, role in messages)
+        sheet.setLayout(column(*notes, form, None, spacing=12))
+        self._account.setWidget(sheet)
+
+    def _import(self) -> None:
+        assert self.path is not None
+        model = self._session.model
+        values = {
+            "file": path_from(model.directory, self.path) if model.path else self.path.as_posix(),
+            "period": self.period.currentData(),
+            "reduce": self._count(),
+        }
+        if self.gamma.value() != self._first_gamma:  # which may be an expression's value
+            values["gamma"] = self.gamma.value()
+        for key, value in values.items():
+            model = with_field(model, ["resource", key], value)
+        if model == self._session.model:
+            self._session.solve_again()  # the same name, but perhaps new content
+        self._session.edit(model, f"Import {self.path.name}")
+        self._session.select([NodeId("resource", "resource")])
+        self.accept()
+
+
+def _current(model: Model) -> tuple[Water, float]:
+    """The model's water and peak factor, or the defaults while it is too unfinished to say."""
+    try:
+        spec = model.spec
+    except OctsError:
+        gamma = model.get(["resource", "gamma"])
+        return Water(), gamma if isinstance(gamma, int | float) else 3.3
+    return spec.environment.water(), spec.resource.gamma if spec.resource else 3.3
+
+
+def _figure(found: Survey) -> Figure:
+    """A table as the file has it, so that the two can be compared; anything else as dots."""
+    reading, height = found.reading, "Significant height Hs (m)"
+    assert reading is not None
+    (hs, rows), (period, columns) = (
+        np.unique(x, return_inverse=True) for x in (reading.hs, reading.period)
+    )
+    if reading.records is None and found.reduction_error is None and len(hs) * len(period) < 4000:
+        cells = np.full((len(hs), len(period)), np.nan)
+        cells[rows, columns] = 100 * reading.share
+        across = f"{sentence(PERIOD_NAMES[reading.kind])} (s)"
+        return HeatMap(period, hs, cells, across, height, "Share of the year (%)")
+
+    both = {"Sea states, sized by their share of the year": found.full}
+    if found.reduction_error is not None:
+        both["After reduction"] = found.climate
+    lines = []
+    for name, climate in both.items():
+        tp, heights, share = np.array([(s.tp, s.hs, s.probability) for s in climate.sea_states]).T
+        faint = climate is not found.climate and len(both) > 1
+        lines.append(Line(name, tp, heights, "dots", faint=faint, weights=share / share.max()))
+    return Chart(lines, "Peak period Tp (s)", height)
