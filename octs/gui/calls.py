@@ -11,4 +11,10 @@ if TYPE_CHECKING:
 def analyse(model: Model, preview: bool) -> "Analysis | None":
     from octs.study import evaluate
 
-    return evaluate.analyse(model, preview=preview)
+    return evaluate.preview(model) if preview else evaluate.analyse(model)
+
+
+def check_accuracy(model: Model) -> str:
+    from octs.study import accuracy
+
+    return str(accuracy.check_accuracy(model))

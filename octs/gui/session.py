@@ -1,6 +1,7 @@
 """The open model and what is known about it: the one object that every panel talks to."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from enum import Enum
 from typing import TYPE_CHECKING
 
@@ -55,6 +56,7 @@ class Session(QObject):
     def open(self, model: Model) -> None:
         """Start afresh with `model`. This does not ask about unsaved work."""
         self.model = model
+        self._path = model.path
         self.analysis: Analysis | None = None
         self.analysed: Model | None = None
         self.previous: Result | None = None
@@ -80,7 +82,7 @@ class Session(QObject):
 
     def saved_as(self, model: Model) -> None:
         """Take what `Model.save` returned: the same device, at its new path."""
-        self.model, self._gesture = model, None
+        self.model, self._path, self._gesture = model, model.path, None
         self.history.setClean()
         self.model_changed.emit()
 
@@ -120,6 +122,10 @@ class Session(QObject):
         return self.analysis is not None and not self._answered_newest
 
     def _show(self, model: Model, continues: bool = False) -> None:
+        if (
+            model.path != self._path
+        ):  # Undo goes back past a Save As, but the file stays the new one
+            model = replace(model, path=self._path)
         before, self.model = self.model, model
         if not model.solves_like(before):
             if not continues:

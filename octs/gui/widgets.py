@@ -1,11 +1,11 @@
-"""Small pieces that every panel uses. Text from a model is always shown as text, never as markup."""
+"""Small pieces that every panel uses. A model's text is shown as text, never as markup."""
 
 import html
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -54,6 +54,7 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
 def tool_button(icon_name: str, help: str, slot: Callable[[], object]) -> QToolButton:
     button = QToolButton(toolTip=tip(help), accessibleName=help)
     button.setIcon(icon(icon_name))
+    button.setIconSize(QSize(14, 14))
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     button.clicked.connect(lambda: slot())
     return button

@@ -69,6 +69,22 @@ def with_end(model: Model, target: Port, end: str) -> Model:
     return model.without([*key, "joint"]).with_value([*key, "between"], ends)
 
 
+def ends_for(model: Model, role: str) -> list[str]:
+    """The text of each output that a field with the role "dof", "body" or "joint" can name."""
+    flow = "motion" if role == "dof" else role
+    ends = [
+        str(Reference(port.node.name, "1" if node.repeated else None, _mode(port)))
+        for node in graph_of(model).nodes.values()
+        for port in node.outputs
+        if port.flow == flow
+    ]
+    return ends if role == "joint" else [*ends, GROUND]
+
+
+def _mode(source: Port) -> str | None:
+    return str(source.name) if source.flow == "motion" else None
+
+
 def _other_ends(target: Port, node: GraphNode) -> list[str]:
     return [end for number, end in enumerate(node.ends) if end and number != target.name]
 
@@ -77,11 +93,10 @@ def _end(source: Port, giver: GraphNode, target: Port, taker: GraphNode) -> str:
     """The text for a wire. From a repeated node it takes the first copy that is not taken."""
     if source.flow == "ground":
         return GROUND
-    mode = str(source.name) if source.flow == "motion" else None
     indices: list[str | None] = [None]
     if giver.repeated:
         held = Reference.parse(taker.ends[int(target.name)])
         indices = [held.index] if held.name == source.node.name and held.index else []
         indices += ["i", "i + 1"] if taker.repeated else ["1", "2"]
-    choices = [str(Reference(source.node.name, index, mode)) for index in indices]
+    choices = [str(Reference(source.node.name, index, _mode(source))) for index in indices]
     return next((end for end in choices if end not in _other_ends(target, taker)), choices[0])

@@ -42,7 +42,7 @@ def with_field(model: Model, key: Key, value: Any) -> Model:
 def add_parameter(
     model: Model, wish: str, value: float, span: tuple[float, float]
 ) -> tuple[Model, str]:
-    """With a new design variable, whose bounds are about `value` and within `span`; and its name."""
+    """With a new design variable, bounded about `value` and within `span`; and its name."""
     name = re.sub(r"\W", "_", wish)
     if not name.isidentifier() or name in ("density", "gravity", "pi", "i"):
         name = f"my_{name}"

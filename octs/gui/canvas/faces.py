@@ -1,0 +1,111 @@
+"""What each node says about itself: its key figure, its faults and its warnings."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+from octs.common.errors import Fault
+from octs.gui.quantities import quantity
+from octs.gui.session import Session, State
+from octs.gui.widgets import sentence
+from octs.model.forms import title
+from octs.model.graph import GraphNode, graph_of
+from octs.model.nodes import RESOURCE, RESULTS, NodeId, node_of
+from octs.model.references import Reference
+from octs.model.schema.tables import NODES
+
+if TYPE_CHECKING:
+    from octs.study.result import Result
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Face:
+    """`figures` are (caption, value); the last goes in the footer."""
+
+    shape: GraphNode
+    badge: str = ""
+    detail: str = ""
+    figures: tuple[tuple[str, str], ...] = ()
+    faults: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    stale: bool = False
+    solving: bool = False
+
+
+def faces(session: Session) -> dict[NodeId, Face]:
+    """A problem that belongs to no node on the canvas shows on the results."""
+    nodes, result = graph_of(session.model).nodes, session.result
+    data = session.model.data
+    faults: dict[NodeId, list[str]] = {node: [] for node in nodes}
+    warnings: dict[NodeId, list[str]] = {node: [] for node in nodes}
+    for fault in session.faults:
+        node = node_of(fault)
+        if node is not None and node in nodes:
+            faults[node].append(fault_text(fault, len(node.key)))
+        else:
+            faults[RESULTS].append(fault_text(fault, 0))
+    for notice in result.warnings if result and not session.faults else ():
+        node = node_of(notice)
+        warnings[node if node is not None and node in nodes else RESULTS].append(notice.message)
+    return {
+        node: Face(
+            shape,
+            badge=f"×{_count(session, node, data)}" if shape.repeated else "",
+            detail=_source(data["resource"]) if node == RESOURCE else "",
+            figures=_figures(node, result) if result and shape.enabled else (),
+            faults=tuple(faults[node]),
+            warnings=tuple(dict.fromkeys(warnings[node])),
+            stale=session.stale or bool(result and result.preview),
+            solving=session.state is State.SOLVING and shape.enabled,
+        )
+        for node, shape in nodes.items()
+    }
+
+
+def fault_text(fault: Fault, known: int) -> str:
+    """A fault in the inspector's words, less the first `known` steps of its key."""
+    steps = [step for step in fault.key[known:] if isinstance(step, str) and step != "between"]
+    if fault.file and not fault.key:
+        return str(fault)
+    if not steps:
+        return sentence(fault.cause.removeprefix("is "))
+    follows = fault.cause.startswith(("must ", "is ", "needs ", "may ", "has "))
+    return f"{title(steps[-1])}{' ' if follows else ': '}{fault.cause}"
+
+
+def _source(table: dict) -> str:
+    if "site" in table:
+        return title(str(table["site"]))
+    return str(table.get("file", "Typed in")).rpartition("/")[2]
+
+
+def _count(session: Session, node: NodeId, data: dict) -> object:
+    if session.faults or node.section not in NODES:
+        return data[node.section][node.name]["repeat"]
+    return len(_copies(getattr(session.model.spec, node.section), node))
+
+
+def _copies(table: dict[str, T], node: NodeId) -> list[T]:
+    return [entry for name, entry in table.items() if Reference.parse(name).name == node.name]
+
+
+def _figures(node: NodeId, result: "Result") -> tuple[tuple[str, str], ...]:
+    if node == RESOURCE:
+        return (("Power", quantity(result.wave_power_w_per_m, "W/m")),)
+    if node == RESULTS:
+        return (
+            ("Absorbed", quantity(result.absorbed_power_w, "W")),
+            ("Width", quantity(result.capture_width_m, "m")),
+            ("Steel", quantity(result.steel_kg, "kg")),
+            ("Per width", quantity(result.steel_per_width_kg_per_m, "kg/m")),
+        )
+    if node.section == "bodies" and (bodies := _copies(result.bodies, node)):
+        if steel := sum(body.steel_kg or 0 for body in bodies):
+            return (("Steel", quantity(steel, "kg")),)
+        return (("Mass", quantity(sum(body.mass_kg for body in bodies), "kg")),)
+    if node.section == "constraints" and (joints := _copies(result.constraints, node)):
+        return (("Load", quantity(max(joint.design.force_n for joint in joints), "N")),)
+    if node.section in ("ptos", "overtopping") and (ptos := _copies(result.ptos, node)):
+        return (("Absorbs", quantity(sum(pto.absorbed_power_w for pto in ptos), "W")),)
+    return ()

@@ -1,0 +1,97 @@
+"""New, open and save, and the question about unsaved work that goes with them."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+from octs.gui.inspector.controls import Line
+from octs.gui.preferences import note_recent, recent_files
+from octs.gui.session import Session
+from octs.gui.widgets import message_box, showing_errors
+from octs.model.model import Model
+from octs.study.loading import is_shipped, open_model
+
+SUFFIXES = (".toml", ".octs")
+_Answer = QMessageBox.StandardButton
+
+
+class Document:
+    """Each method returns whether it did what was asked."""
+
+    def __init__(self, session: Session, window: QWidget) -> None:
+        self._session, self._window = session, window
+
+    @property
+    def path(self) -> Path | None:
+        """Where Save writes. Shipped models and exchange files are never written over."""
+        model = self._session.model
+        is_own = model.path and model.path.suffix.lower() != ".octs" and not is_shipped(model)
+        return model.path if is_own else None
+
+    def take(self, model: Model) -> bool:
+        if not self.may_discard():
+            return False
+        self._session.open(model)
+        if model.path and not is_shipped(model):
+            note_recent(model.path)
+        return True
+
+    def new(self) -> bool:
+        return self.take(Model.empty().with_value(["resource", "site"], "bilbao"))
+
+    def open(self, source: str | Path | None = None) -> bool:
+        source = (
+            source
+            or QFileDialog.getOpenFileName(
+                self._window,
+                "Open a model",
+                str(self._folder()),
+                "Models (*.toml *.octs);;All files (*)",
+            )[0]
+        )
+        if source:
+            with showing_errors(self._window, "This model can't be opened."):
+                return self.take(open_model(source))
+        return False
+
+    def save(self) -> bool:
+        return self.save_as(self.path)
+
+    def save_as(self, path: Path | None = None) -> bool:
+        _commit_typing()
+        if (path := path or self._ask_where()) is None:
+            return False
+        with showing_errors(self._window, "The model was not saved."):
+            self._session.saved_as(self._session.model.save(path))
+            note_recent(path)
+            self._session.tell(f"Saved {path}")
+            return True
+        return False
+
+    def may_discard(self) -> bool:
+        _commit_typing()
+        if self._session.history.isClean():
+            return True
+        box = message_box(self._window, f"Save the changes to “{self._session.model.name}”?")
+        box.setStandardButtons(_Answer.Save | _Answer.Discard | _Answer.Cancel)
+        box.setDefaultButton(_Answer.Save)
+        answer = box.exec()
+        return self.save() if answer == _Answer.Save else answer == _Answer.Discard
+
+    def _ask_where(self) -> Path | None:
+        old = self._session.model.path
+        suggested = self._folder() / f"{old.stem if old else 'untitled'}.toml"
+        dialog = QFileDialog(self._window, "Save the model", str(suggested), "Models (*.toml)")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("toml")
+        chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        return chosen
+
+    def _folder(self) -> Path:
+        return next((path.parent for path in (self.path, *recent_files()) if path), Path.cwd())
+
+
+def _commit_typing() -> None:
+    if isinstance(field := QApplication.focusWidget(), Line):
+        field.commit()

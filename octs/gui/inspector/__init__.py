@@ -1,0 +1,1 @@
+"""Forms for the model's tables, generated from their schemas."""

@@ -1,0 +1,58 @@
+"""What every row of a form reads, worked out once for each change to the model."""
+
+from contextlib import suppress
+from typing import Any
+
+from octs.common.errors import Fault, OctsError
+from octs.gui.session import Session
+from octs.model import edits
+from octs.model.expressions import evaluate
+from octs.model.forms import Entry, title
+from octs.model.parameters import resolve_parameters
+
+Key = tuple[str | int, ...]
+
+
+class Context:
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.turns: bool | None = None
+        self.values: dict[str, float] = {}
+        self.read()
+
+    def read(self) -> None:
+        self._data = self.session.model.data
+        with suppress(OctsError):  # while a parameter is faulty, the last good values serve
+            self.values = resolve_parameters(self._data)[1]
+
+    def get(self, key: Key) -> Any:
+        value: Any = self._data
+        try:
+            for step in key:
+                value = value[step] if isinstance(value, dict | list) else None
+        except (KeyError, IndexError, TypeError):
+            return None
+        return value
+
+    def number(self, value: Any) -> float | None:
+        """What a field comes to, for the first copy of a repeated node."""
+        if isinstance(value, str):
+            with suppress(ValueError):
+                return evaluate(value, {"i": 1.0} | self.values)
+        return value if type(value) in (int, float) and abs(value) < 1e300 else None
+
+    def unit(self, entry: Entry) -> str:
+        """Of "N/m or N·m/rad", the one that the node's wires call for."""
+        choices = entry.unit.split(" or ")
+        return choices[-1] if self.turns else choices[0]
+
+    def faults(self, key: Key, within: bool = True) -> list[Fault]:
+        faults = self.session.faults
+        return [f for f in faults if (f.key[: len(key)] if within else f.key) == key]
+
+    def set(self, key: Key, value: Any, dragging: bool = False) -> None:
+        """None restores the default."""
+        name = next(step for step in reversed(key) if isinstance(step, str) and step != "value")
+        label = f"{'Reset' if value is None else 'Set'} {title(name).lower()}"
+        model = edits.with_field(self.session.model, key, value)
+        self.session.edit(model, label, key if dragging else None)

@@ -1,0 +1,157 @@
+"""Qt's input widgets, with the manners that a form in a scrolling panel needs."""
+
+import math
+
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSizePolicy, QSlider, QStyle
+
+from octs.gui.theme import theme
+
+
+class Line(QLineEdit):
+    """Enter or leaving it commits, Esc reverts, and with nothing typed Undo is the model's."""
+
+    committed = Signal(str)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(accessibleName=name)
+        self._held, self._note = "", ""
+        self.setMinimumWidth(36)
+        self.editingFinished.connect(self.commit)
+
+    def show_text(self, text: str, note: str = "") -> None:
+        """`note`, such as a unit, is drawn at the right where there is room."""
+        if text != self._held or not self.isModified():
+            self._held = text
+            if text != self.text():
+                self.setText(text)
+                self.setCursorPosition(0)
+        if note != self._note:
+            self._note = note
+            self.update()
+
+    def commit(self) -> None:
+        if (text := self.text()) != self._held:
+            self.setText(self._held)  # until the model, which may refuse it, says otherwise
+            self.committed.emit(text)
+            if self.hasFocus():
+                self.selectAll()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence.StandardKey
+            if self.text() == self._held and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+                return False
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.setText(self._held)
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        used = self.fontMetrics().horizontalAdvance(self.text() or self.placeholderText())
+        room = self.rect().adjusted(used + 12, 0, -6, 0)
+        if self._note and self.fontMetrics().horizontalAdvance(self._note) <= room.width():
+            with QPainter(self) as painter:
+                painter.setPen(QColor(theme.colours.muted))
+                right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                painter.drawText(room, right, self._note)
+
+    def sizeHint(self) -> QSize:
+        return QSize(60, super().sizeHint().height())
+
+
+class Choices(QComboBox):
+    """Options are {value: text}. `picked` is only ever the user's doing."""
+
+    picked = Signal(object)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(accessibleName=name)
+        self._options: dict[object, str] = {}
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMaxVisibleItems(20)
+        self.activated.connect(self._pick)
+
+    def _pick(self, index: int) -> None:
+        self.picked.emit(list(self._options)[index])
+
+    def show_options(self, options: dict, current: object) -> None:
+        """A value that is not among the options, such as a misspelt one, is shown as it is."""
+        current = current if current is None else str(current)
+        options = options if current in options else options | {current: current or ""}
+        if list(options.items()) != list(self._options.items()):
+            self._options = options
+            self.clear()
+            self.addItems(list(options.values()))
+        self.setCurrentIndex(list(options).index(current))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Slider(QSlider):
+    """Over real numbers, in round steps. `released` ends a drag or a run of key presses."""
+
+    dragged = Signal(object)
+    released = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__(Qt.Orientation.Horizontal, accessibleName=name)
+        self._step, self._whole = 1.0, False
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.valueChanged.connect(self._changed)
+        self.sliderReleased.connect(self.released)
+
+    def show_value(self, value: float, low: float, high: float, whole: bool) -> None:
+        if self.isSliderDown():
+            return
+        self._whole = whole
+        self._step = 10.0 ** math.floor(math.log10(max(high - low, abs(high) * 1e-6, 1e-30) / 50))
+        if whole:
+            self._step = max(self._step, 1.0)
+        with QSignalBlocker(self):
+            self.setRange(math.ceil(low / self._step - 1e-9), math.floor(high / self._step + 1e-9))
+            self.setValue(round(min(max(value, low), high) / self._step))
+
+    def _changed(self, tick: int) -> None:
+        value = float(f"{tick * self._step:.12g}")
+        self.dragged.emit(round(value) if self._whole else value)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.setSliderDown(True)
+            at = QStyle.sliderPositionFromValue(*self._ticks(), self.value(), self.width() - 14)
+            if abs(event.position().x() - 7 - at) > 7:  # a press on the handle changes nothing
+                self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.isSliderDown():
+            at = round(event.position().x()) - 7
+            self.setValue(QStyle.sliderValueFromPosition(*self._ticks(), at, self.width() - 14))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.setSliderDown(False)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if not event.isAutoRepeat():
+            self.released.emit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def _ticks(self) -> tuple[int, int]:
+        return self.minimum(), self.maximum()

@@ -1,0 +1,230 @@
+"""A table's form: a row for each field, and forms within it for the tables that it holds."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFrame, QLayout, QWidget
+
+from octs.gui.inspector.context import Context, Key
+from octs.gui.inspector.controls import Choices
+from octs.gui.inspector.editors import Editor, EndChoices
+from octs.gui.inspector.numbers import NumberField
+from octs.gui.inspector.row import NESTING, Row, help_of, labelled, show_faults
+from octs.gui.widgets import column, discard, label, row, tip, tool_button, with_role
+from octs.model.connections import with_end
+from octs.model.forms import Entry, starting_value, title
+from octs.model.graph import Port
+from octs.model.nodes import NodeId
+
+
+def editor_for(context: Context, entry: Entry, key: Key) -> Editor:
+    """Everything that a schema can hold comes through here."""
+    if entry.kind == "map":
+        return (Keyed if entry.parts[0].kind == "choice" else Terms)(context, entry, key)
+    if entry.kind == "list" and entry.parts[0].kind == "variant":
+        return Several(context, entry, key)
+    return {"table": Switched, "variant": Variant}.get(entry.kind, Row)(context, entry, key)
+
+
+class Group(Editor):
+    """Editors that are made anew whenever the `outline` of the value changes."""
+
+    def build(self) -> None:
+        self.parts: list[Editor | NumberField] = []
+        self._built: tuple[Hashable, QWidget] | None = None
+        self.setLayout(column())
+
+    def outline(self) -> Hashable:
+        raise NotImplementedError
+
+    def items(self) -> list[QWidget | QLayout]:
+        raise NotImplementedError
+
+    def part(self, entry: Entry, key: Key) -> Editor:
+        self.parts.append(made := editor_for(self.context, entry, key))
+        return made
+
+    def nested(self, entry: Entry, key: Key) -> QWidget:
+        frame = with_role(QFrame(), "nested")
+        self.parts.append(form := Form(self.context, entry, key))
+        frame.setLayout(inside := column(form))
+        inside.setContentsMargins(NESTING - 2, 0, 0, 0)
+        return frame
+
+    def refresh(self) -> None:
+        if self._built is None or self._built[0] != self.outline():
+            layout = self.layout()
+            assert layout is not None
+            if self._built is not None:
+                discard(self._built[1])
+            self.parts, content = [], QWidget()
+            content.setLayout(column(*self.items(), spacing=5))
+            layout.addWidget(content)
+            self._built = self.outline(), content
+        for part in self.parts:
+            part.refresh()
+
+
+class Form(Group):
+    """A table's fields. A key that the schema does not have is shown, so that it can be removed."""
+
+    def outline(self) -> tuple[str, ...]:
+        known = {"kind", *(part.name for part in self.entry.parts)}
+        return (
+            tuple(k for k in self.value if k not in known) if isinstance(self.value, dict) else ()
+        )
+
+    def items(self) -> list[QWidget | QLayout]:
+        self._faults = label(role="error", wrap=True)
+        strays = [
+            row(
+                label(f"Unknown key: {name}", "error", wrap=True),
+                tool_button(
+                    "remove", "Remove it", partial(self.context.set, (*self.key, name), None)
+                ),
+            )
+            for name in self.outline()
+        ]
+        fields = [self.part(part, (*self.key, part.name)) for part in self.entry.parts]
+        return [self._faults, *strays, *fields]
+
+    def refresh(self) -> None:
+        super().refresh()
+        show_faults(self._faults, self.context.faults(self.key, within=False), len(self.key))
+
+
+class Switched(Group):
+    """A table that may be left out."""
+
+    def outline(self) -> bool:
+        return self.context.get(self.key) is not None or self.entry.required
+
+    def items(self) -> list[QWidget | QLayout]:
+        box = QCheckBox(accessibleName=self.entry.title, checked=self.outline())
+        box.setEnabled(not self.entry.required)
+        box.clicked.connect(self._switch)
+        self.setToolTip(help_of(self.entry))
+        inner = [self.nested(self.entry, self.key)] if self.outline() else []
+        return [labelled(self.entry, self.key, box), *inner]
+
+    def _switch(self, on: bool) -> None:
+        self.put(starting_value(self.entry) if on else None)
+
+
+class Variant(Group):
+    """One of several tables, chosen by its `kind`."""
+
+    def outline(self) -> str | None:
+        return str(self.value.get("kind")) if isinstance(self.value, dict) else None
+
+    def _table(self, kind: str | None) -> Entry | None:
+        return next((part for part in self.entry.parts if part.name == kind), None)
+
+    def items(self) -> list[QWidget | QLayout]:
+        self.box = Choices(self.entry.title)
+        options: dict[str | None, str] = {} if self.entry.required else {None: "None"}
+        self.box.show_options(
+            options | {p.name: title(p.name) for p in self.entry.parts}, self.outline()
+        )
+        self.box.picked.connect(self._pick)
+        head = labelled(self.entry, self.key, self.box)
+        if (table := self._table(self.outline())) is None:
+            return [head]
+        self.box.setToolTip(tip(table.help))
+        if len(self.key) > 2:
+            return [head, self.nested(table, self.key)]
+        self.parts.append(form := Form(self.context, table, self.key))
+        return [head, form]
+
+    def _pick(self, kind: str | None) -> None:
+        """Fields that the new kind has too keep their values."""
+        if kind == self.outline():
+            return
+        if (table := self._table(kind)) is None:
+            self.put(None)
+        else:
+            old = self.value if isinstance(self.value, dict) else {}
+            self.put(
+                starting_value(table) | {p.name: old[p.name] for p in table.parts if p.name in old}
+            )
+
+
+class Several(Group):
+    """A list of tables that each have a kind."""
+
+    def outline(self) -> int:
+        return len(self.value) if isinstance(self.value, list) else 0
+
+    def items(self) -> list[QWidget | QLayout]:
+        items: list[QWidget | QLayout] = []
+        for index in range(self.outline()):
+            entry = replace(self.entry.parts[0], name=f"part {index + 1}")
+            remove = tool_button("remove", "Remove this part", partial(self._remove, index))
+            items.append(line := row(self.part(entry, (*self.key, index)), remove, spacing=0))
+            line.setAlignment(remove, Qt.AlignmentFlag.AlignTop)
+        return [*items, row(tool_button("add", "Add a part", self._add), None)]
+
+    def _add(self) -> None:
+        self.put([*(self.value if self.outline() else ()), starting_value(self.entry.parts[0])])
+
+    def _remove(self, index: int) -> None:
+        self.put(self.value[:index] + self.value[index + 1 :])
+
+
+class Keyed(Group):
+    """A table for any of a few words, such as the drag on each motion."""
+
+    def outline(self) -> tuple[str, ...]:
+        return tuple(self.value) if isinstance(self.value, dict) else ()
+
+    def items(self) -> list[QWidget | QLayout]:
+        words, table = self.entry.parts
+        self.box = Choices(self.entry.title)
+        free = {word: title(word) for word in words.words if word not in self.outline()}
+        self.box.show_options({None: "Add…"} | free, None)
+        self.box.picked.connect(self._add)
+        self.setToolTip(help_of(self.entry))
+        tables = [
+            self.part(replace(table, name=word, required=False), (*self.key, word))
+            for word in self.outline()
+        ]
+        return [labelled(self.entry, self.key, self.box), *tables]
+
+    def _add(self, word: str | None) -> None:
+        if word is not None:
+            self.context.set((*self.key, word), starting_value(self.entry.parts[1]))
+
+
+class Terms(Group):
+    """A linear constraint's motions, each with its weight."""
+
+    def outline(self) -> tuple[str, ...]:
+        return tuple(self.value) if isinstance(self.value, dict) else ()
+
+    def items(self) -> list[QWidget | QLayout]:
+        self._faults = label(role="error", wrap=True)
+        self._boxes = {end: EndChoices(self.context, self.entry) for end in (*self.outline(), "")}
+        items: list[QWidget | QLayout] = [
+            label("Motions, and their weights in a sum that stays zero", "muted", wrap=True)
+        ]
+        for index, (end, box) in enumerate(self._boxes.items()):
+            box.picked.connect(partial(self._pick, index))
+            items.append(line := row())
+            line.addWidget(box, 2)
+            if end:
+                weight = replace(self.entry.parts[1], name="weight")
+                self.parts.append(field := NumberField(self.context, weight, (*self.key, end)))
+                line.addWidget(field, 1)
+        return [*items, self._faults]
+
+    def _pick(self, index: int, end: str) -> None:
+        session, port = self.context.session, Port(NodeId(*map(str, self.key[:2])), index, "motion")
+        session.edit(with_end(session.model, port, end), "Connect")
+
+    def refresh(self) -> None:
+        super().refresh()
+        for end, box in self._boxes.items():
+            box.show_end(end)
+        show_faults(self._faults, self.context.faults(self.key), len(self.key))

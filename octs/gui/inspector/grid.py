@@ -1,0 +1,144 @@
+"""A list of rows of numbers, such as sea states or an outline, as a small spreadsheet."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QKeySequence
+from PySide6.QtWidgets import QApplication, QHeaderView, QPushButton, QTableView
+
+from octs.common.errors import OctsError
+from octs.gui.inspector.editors import Editor
+from octs.gui.theme import theme
+from octs.gui.widgets import action, column, row, sentence, tip, tool_button
+from octs.model import rows as tabular
+from octs.model import typed
+
+Index = QModelIndex | QPersistentModelIndex
+_Role, _Keys = Qt.ItemDataRole, QKeySequence.StandardKey
+_ROW_PIXELS, _MOST_ROWS = 22, 9
+
+
+class GridEditor(Editor):
+    def build(self) -> None:
+        self.cells, self.view = _Cells(self), QTableView(accessibleName=self.entry.title)
+        self.view.setModel(self.cells)
+        self.view.verticalHeader().hide()
+        self.view.verticalHeader().setDefaultSectionSize(_ROW_PIXELS)
+        self.view.horizontalHeader().setMinimumSectionSize(54)
+        self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for each in (
+            action(self.view, "Copy", self._copy, _Keys.Copy),
+            action(self.view, "Paste here", self._paste_here, _Keys.Paste),
+            action(self.view, "Delete rows", self._remove, "Del"),
+        ):
+            each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self.view.addAction(each)
+        self.paste = QPushButton(
+            "Paste table", toolTip=tip("Replace every row with cells copied from a spreadsheet")
+        )
+        self.paste.clicked.connect(self._paste_all)
+        self.add = tool_button("add", "Add a row", self._add)
+        self._less = tool_button("remove", "Delete the selected rows", self._remove)
+        self.setLayout(column(self.view, row(self.add, self._less, None, self.paste)))
+
+    def refresh(self) -> None:
+        value = self.context.get(self.key)
+        self.cells.show_rows(value if isinstance(value, list) else [])
+        count = len(self.cells.rows)
+        self.view.setVisible(count > 0)
+        self._less.setVisible(count > 0)
+        header = self.view.horizontalHeader().sizeHint().height()
+        self.view.setFixedHeight(header + _ROW_PIXELS * min(count, _MOST_ROWS) + 12)
+
+    def put_rows(self, rows: list[Any]) -> None:
+        self.put(rows or ([] if self.entry.required else None))
+
+    def _add(self) -> None:
+        rows, at = self.cells.rows, self.view.currentIndex().row() + 1 or len(self.cells.rows)
+        new = rows[at - 1] if rows else tabular.first_row(self.entry.parts[0])
+        self.put_rows([*rows[:at], new, *rows[at:]])
+
+    def _remove(self) -> None:
+        gone = {index.row() for index in self.view.selectedIndexes()} or {len(self.cells.rows) - 1}
+        self.put_rows([each for at, each in enumerate(self.cells.rows) if at not in gone])
+
+    def _copy(self) -> None:
+        lines: dict[int, list[str]] = {}
+        for index in sorted(self.view.selectedIndexes(), key=lambda i: (i.row(), i.column())):
+            lines.setdefault(index.row(), []).append(index.data())
+        QApplication.clipboard().setText("\n".join(map("\t".join, lines.values())))
+
+    def _paste_here(self) -> None:
+        at = self.view.currentIndex()
+        self._paste(self.cells.rows, max(at.row(), 0), max(at.column(), 0))
+
+    def _paste_all(self) -> None:
+        self._paste([], 0, 0)
+
+    def _paste(self, rows: list[Any], top: int, left: int) -> None:
+        text, known = QApplication.clipboard().text(), self.context.values
+        try:
+            self.put_rows(tabular.pasted(self.entry.parts[0], rows, text, (top, left), known))
+        except OctsError as error:
+            self.context.session.tell(sentence(str(error)))
+
+
+class _Cells(QAbstractTableModel):
+    def __init__(self, editor: GridEditor) -> None:
+        super().__init__(editor)
+        self._editor, self._row = editor, editor.entry.parts[0]
+        self._columns = list(self._row.parts)
+        if self._row.kind == "fixed":
+            names = tabular.column_names(editor.entry)
+            unit = editor.entry.unit
+            self._columns = [
+                replace(c, name=n, unit=unit) for c, n in zip(self._columns, names, strict=True)
+            ]
+        self.rows: list[Any] = []
+
+    def show_rows(self, rows: list[Any]) -> None:
+        if len(rows) != len(self.rows):
+            self.beginResetModel()
+            self.rows = rows
+            self.endResetModel()
+        elif rows:
+            self.rows = rows
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(rows) - 1, len(self._columns) - 1)
+            )
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self._columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return None
+        part = self._columns[section]
+        name = part.name if self._row.kind == "fixed" else part.title
+        unit = self._editor.context.unit(part)
+        text = f"{name}\n{unit}" if len(self._columns) > 2 else f"{name} ({unit})"
+        return {_Role.DisplayRole: text, _Role.ToolTipRole: tip(name, part.help)}.get(_Role(role))
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        step = tabular.step(self._row, index.column())
+        key, context = (*self._editor.key, index.row(), step), self._editor.context
+        if role in (_Role.DisplayRole, _Role.EditRole):
+            return typed.shown(context.get(key))
+        if role == _Role.ForegroundRole and context.faults(key):
+            return QColor(theme.colours.error)
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+        rows = list(self.rows)
+        cells = {index.column(): typed.parse(str(value))}
+        rows[index.row()] = tabular.with_cells(self._row, rows[index.row()], cells)
+        self._editor.put_rows(rows)
+        return True

@@ -1,0 +1,158 @@
+"""The inspector: the form for the selected node, or for the model when there is none."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QLabel, QLayout, QPushButton, QScrollArea, QWidget
+
+from octs.gui.canvas.commands import rename
+from octs.gui.entries import Command
+from octs.gui.icons import first_known, icon
+from octs.gui.inspector.context import Context
+from octs.gui.inspector.controls import Line
+from octs.gui.inspector.editors import Editor
+from octs.gui.inspector.form import Form, Variant
+from octs.gui.inspector.row import Row
+from octs.gui.session import Session
+from octs.gui.theme import theme
+from octs.gui.tools.catalogue import COMMANDS
+from octs.gui.widgets import column, label, row, tip, tool_button, with_role
+from octs.model.forms import Entry, form_of, summary, title
+from octs.model.graph import graph_of, turns
+from octs.model.nodes import GROUND_NODE, NodeId, node_of
+from octs.model.schema.tables import NODES, SETTINGS
+
+_GROUND = (
+    "The fixed reference. Wire it to a PTO, a spring or a joint that acts against the sea bed or "
+    "a structure that does not move. It costs no steel."
+)
+
+
+class Panel(QScrollArea):
+    """Scrolls up and down only."""
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumWidth(21 * self.fontMetrics().horizontalAdvance("nn") - 20)
+
+    def show_items(self, *items: QWidget | QLayout, spacing: int = 6) -> None:
+        if old := self.takeWidget():
+            old.setParent(self)  # which hides it; one of its signals may be on its way here
+            old.deleteLater()
+        page = QWidget()
+        page.setLayout(column(*items, None, spacing=spacing, margin=8))
+        self.setWidget(page)
+
+
+class Inspector(Panel):
+    def __init__(self, session: Session, run: Callable[[Command], None]) -> None:
+        super().__init__()
+        self._session, self._run, self._context = session, run, Context(session)
+        self._shown: tuple[NodeId, ...] | None = None
+        self._editors: list[Editor] = []
+        for signal in (session.model_changed, session.selection_changed):
+            signal.connect(self._refresh)
+        session.state_changed.connect(self._state_changed)
+        theme.changed.connect(self._show_header)
+        self._refresh()
+
+    @property
+    def _node(self) -> NodeId | None:
+        return self._shown[0] if self._shown and len(self._shown) == 1 else None
+
+    def _refresh(self) -> None:
+        session = self._session
+        self._context.read()
+        self._faults = session.faults
+        if session.selection != self._shown:
+            self._shown, self._editors = session.selection, []
+            self._picture, self._warnings = QLabel(), label(role="warning", wrap=True)
+            self.show_items(*self._items())
+        self._context.turns = self._node and turns(graph_of(session.model), self._node)
+        for editor in self._editors:
+            editor.refresh()
+        self._show_header()
+
+    def _state_changed(self) -> None:
+        if self._session.faults != self._faults:
+            self._refresh()
+        else:
+            self._show_warnings()
+
+    def _show_header(self) -> None:
+        if node := self._node:
+            shape = graph_of(self._session.model).nodes.get(node)
+            picture = icon(first_known(shape.kind if shape else "", node.section), node.section)
+            self._picture.setPixmap(picture.pixmap(QSize(20, 20), self.devicePixelRatio()))
+        self._show_warnings()
+
+    def _show_warnings(self) -> None:
+        result, node = self._session.result, self._node
+        notices = result.warnings if result and node and not self._session.faults else ()
+        messages = [notice.message for notice in notices if node_of(notice) == node]
+        self._warnings.setText("\n".join(list(dict.fromkeys(messages))[:3]))
+        if self._warnings.parentWidget():
+            self._warnings.setVisible(bool(messages))
+
+    def _items(self) -> list[QWidget | QLayout]:
+        node = self._node
+        if self._shown and node is None:
+            return [label(f"{len(self._shown)} nodes are selected.", "muted")]
+        if node == GROUND_NODE:
+            return [
+                row(self._picture, label("Ground", "heading"), None),
+                label(_GROUND, "muted", True),
+            ]
+        if node is None or node.section not in NODES | SETTINGS:
+            return self._model_items()
+        entry = form_of((NODES | SETTINGS)[node.section])
+        if entry.kind == "variant":
+            self._editors.append(Variant(self._context, replace(entry, name="kind"), node.key))
+        else:
+            self._editors.append(Form(self._context, entry, node.key))
+        buttons = [
+            _button(command.title, command.help, partial(self._run, command))
+            for command in COMMANDS
+            if command.section == node.section
+        ]
+        # Warnings come last, so that one appearing does not move a slider from under the mouse.
+        return [self._header(node, entry), *buttons, *self._editors, self._warnings]
+
+    def _header(self, node: NodeId, entry: Entry) -> QLayout:
+        if node.section not in NODES:
+            back = tool_button("settings", "All settings", partial(self._session.select, []))
+            heading = row(
+                self._picture, label(title(node.section), "heading"), None, back, spacing=6
+            )
+            return column(heading, label(entry.help, "muted", wrap=True))
+        name = with_role(Line("Name"), "name")
+        name.setToolTip(tip(entry.help, "Type here to rename it. Its wires follow."))
+        name.show_text(node.name)
+        name.committed.connect(partial(rename, self._session, node))
+        return row(self._picture, name)
+
+    def _model_items(self) -> list[QWidget | QLayout]:
+        self._editors += [
+            Row(self._context, Entry("text", name, required=False), (name,))
+            for name in ("name", "description")
+        ]
+        buttons = [
+            _button(
+                title(name), summary(schema), partial(self._session.select, [NodeId.single(name)])
+            )
+            for name, schema in SETTINGS.items()
+        ]
+        pairs = [row(*buttons[start : start + 2]) for start in range(0, len(buttons), 2)]
+        hint = label("Select a node on the canvas to edit it.", "muted", wrap=True)
+        return [*self._editors, label("Settings", "heading"), *pairs, hint]
+
+
+def _button(text: str, help: str, slot: Callable[[], object]) -> QPushButton:
+    button = QPushButton(text, toolTip=tip(help))
+    button.clicked.connect(lambda: slot())
+    return button

@@ -1,0 +1,139 @@
+"""The Design page: the canvas, with its docks around it."""
+
+from collections.abc import Callable
+from zlib import crc32
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from octs.gui.canvas.palette import Chooser
+from octs.gui.canvas.view import Canvas
+from octs.gui.entries import Command
+from octs.gui.inspector.panel import Inspector
+from octs.gui.inspector.parameters import Parameters
+from octs.gui.lazy import Lazy
+from octs.gui.preferences import remember, remembered_bytes
+from octs.gui.session import Session
+from octs.gui.views.catalogue import VIEWS
+from octs.gui.widgets import column
+from octs.model.templates import templates
+
+_Area, _Across, _Down = Qt.DockWidgetArea, Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+
+
+class Workspace(QMainWindow):
+    def __init__(self, session: Session, run: Callable[[Command], None]) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setDockOptions(
+            QMainWindow.DockOption.AllowNestedDocks | QMainWindow.DockOption.AllowTabbedDocks
+        )
+        self.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
+        self.canvas, self.inspector = Canvas(session), Inspector(session, run)
+        self.chooser, self.parameters = Chooser(templates(), "Add a node…"), Parameters(session)
+        self.chooser.chosen.connect(self.canvas.commands.add)
+        self.views = {view.title: Lazy(view.target, session) for view in VIEWS}
+
+        strips = [self.views[view.title] for view in VIEWS if view.area == "headline"]
+        centre = QWidget()
+        centre.setLayout(middle := column(*strips, self.canvas, spacing=0))
+        middle.setStretchFactor(self.canvas, 1)
+        self.setCentralWidget(centre)
+
+        panels = {"Nodes": self.chooser, "Parameters": self.parameters, "Inspector": self.inspector}
+        docked = {view.title: self.views[view.title] for view in VIEWS if view.area != "headline"}
+        self.docks = {
+            title: self._dock(title, widget) for title, widget in (panels | docked).items()
+        }
+        # A layout that was saved with other docks is ignored.
+        self._version = crc32(" ".join(self.docks).encode()) >> 1
+        self._place_docks()
+        self._sized = self.restoreState(remembered_bytes("layout"), self._version)
+        self.parameters.resized.connect(self._fit_parameters)
+        self._show_titles()
+
+    def _dock(self, title: str, widget: QWidget) -> QDockWidget:
+        dock = QDockWidget(title, self, objectName=title)
+        dock.setWidget(widget)
+        for signal in (dock.topLevelChanged, dock.dockLocationChanged, dock.visibilityChanged):
+            signal.connect(self._show_titles_soon)
+        dock.toggleViewAction().triggered.connect(dock.raise_)
+        return dock
+
+    def _place_docks(self) -> None:
+        for dock in self.docks.values():
+            dock.setFloating(False)
+            self.removeDockWidget(dock)
+        self.addDockWidget(_Area.LeftDockWidgetArea, self.docks["Nodes"])
+        for title in ("Parameters", "Inspector"):
+            self.addDockWidget(_Area.RightDockWidgetArea, self.docks[title])
+        for first, *_ in self._groups():
+            self.addDockWidget(_Area.BottomDockWidgetArea, first)
+        for first, *others in self._groups():
+            for dock in others:
+                self.tabifyDockWidget(first, dock)
+        hidden = {view.title for view in VIEWS if not view.shown}
+        for title, dock in self.docks.items():
+            dock.setVisible(title not in hidden)
+        for first, *_ in self._groups():
+            first.raise_()
+
+    def _groups(self) -> list[list[QDockWidget]]:
+        areas = ("scene", "plots")
+        groups = [[self.docks[view.title] for view in VIEWS if view.area == area] for area in areas]
+        return [group for group in groups if group]
+
+    def _size_docks(self) -> None:
+        sides = [self.docks["Nodes"], self.docks["Inspector"]]
+        widths = [
+            self.chooser.sizeHint().width(),
+            max(self.inspector.minimumWidth(), self.width() // 5),
+        ]
+        self.resizeDocks(sides, widths, _Across)
+        if below := [group[0] for group in self._groups()]:
+            self.resizeDocks(below, [round(0.45 * self.height())] * len(below), _Down)
+            width = self.width() - widths[1]
+            self.resizeDocks(below, [width // 3, width - width // 3][: len(below)], _Across)
+        self._fit_parameters()
+
+    def _fit_parameters(self) -> None:
+        """The parameters take what they need, up to two fifths of their column."""
+        pair = [self.docks["Parameters"], self.docks["Inspector"]]
+        if (
+            all(dock.isVisible() and not dock.isFloating() for dock in pair)
+            and pair[0].x() == pair[1].x()
+        ):
+            total, title = sum(dock.height() for dock in pair), self.parameters.y()
+            wanted = min(self.parameters.sizeHint().height() + title, round(0.4 * total))
+            self.resizeDocks(pair, [wanted, total - wanted], _Down)
+
+    def _show_titles_soon(self) -> None:
+        QTimer.singleShot(0, self, self._show_titles)
+
+    def _show_titles(self) -> None:
+        """A dock with a tab needs no title bar too: the tab names it, and drags it."""
+        for dock in self.docks.values():
+            tabbed = not dock.isFloating() and any(
+                not d.isHidden() for d in self.tabifiedDockWidgets(dock)
+            )
+            blank = dock.titleBarWidget()
+            if tabbed and blank is None:
+                dock.setTitleBarWidget(QWidget(dock))
+            elif not tabbed and blank is not None:
+                dock.setTitleBarWidget(None)  # type: ignore[arg-type]
+                blank.deleteLater()
+
+    def reset_layout(self) -> None:
+        self._place_docks()
+        QTimer.singleShot(0, self, self._size_docks)
+
+    def remember_layout(self) -> None:
+        remember("layout", self.saveState(self._version) if self._sized else QByteArray())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._sized:
+            self._sized = True
+            self._size_docks()
+        QTimer.singleShot(0, self, self._fit_parameters)
