@@ -27,7 +27,8 @@ _LARGEST_TABLE = 4_000_000
 class Curves:
     """Added mass and damping, (n, d, d), at `omega`, which are closer than the solved ones.
 
-    `weights`, (n, solved), interpolate the solved frequencies.
+    `weights`, (n, solved), interpolate the solved frequencies. Devices of every size and place
+    share these, so the `layout`'s origin and unit are those of whichever came first.
     """
 
     layout: Layout

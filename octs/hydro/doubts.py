@@ -9,10 +9,10 @@ from octs.common.arrays import Bools, Floats
 from octs.geometry.solids import Polyhedron
 from octs.hydro.checks import Finding, beyond, check
 from octs.hydro.coefficients import Coefficients
-from octs.hydro.curves import Curves, in_world
+from octs.hydro.curves import in_world
 from octs.hydro.layout import PANELS_PER_WAVE, Layout
 from octs.hydro.problem import Problem
-from octs.hydro.sampling import MOST_FREQUENCIES
+from octs.hydro.sampling import MOST_FREQUENCIES, Sampling
 
 # Added mass beyond this many times its usual size marks water that resonates almost undamped.
 SWING = 30.0
@@ -21,9 +21,10 @@ _NARROW = 0.01
 _SHALLOW, _SHALLOW_SHARE = 0.3, 0.05
 
 
-def doubts(problem: Problem, curves: Curves, handed: Coefficients) -> tuple[Finding, ...]:
-    """`handed` are the coefficients that `curves` gave, in the world's units."""
-    layout, sampling = curves.layout, curves.sampling
+def doubts(
+    problem: Problem, layout: Layout, sampling: Sampling, handed: Coefficients
+) -> tuple[Finding, ...]:
+    """`handed` are the coefficients that `sampling` gave, in the world's units."""
     omega = sampling.omega * (handed.omega[0] / sampling.omega[0])
     solved = np.searchsorted(handed.omega, omega * (1 - 1e-9))
     # The peak of a narrow resonance magnifies every error, and has a finding of its own.
@@ -31,17 +32,19 @@ def doubts(problem: Problem, curves: Curves, handed: Coefficients) -> tuple[Find
     radiated = np.einsum("nii->ni", handed.damping)[solved[broad]]
     remedy, resonances = _remedy(problem), list(_resonances(problem, handed))
     return (
-        *check(_by_pressure(problem, curves, broad), problem.band, radiated, remedy),
+        *check(_by_pressure(problem, layout, sampling, broad), problem.band, radiated, remedy),
         *_short_waves(problem, layout, float(omega[-1]), remedy),
         *_shallow_decks(layout),
         *(resonances or _unresolved(problem, omega, sampling.doubtful)),
     )
 
 
-def _by_pressure(problem: Problem, curves: Curves, chosen: Bools) -> Coefficients:
+def _by_pressure(
+    problem: Problem, layout: Layout, sampling: Sampling, chosen: Bools
+) -> Coefficients:
     """Added mass and damping as the pressure on the hulls gave them, with nothing evened out."""
-    layout, omega = curves.layout, curves.sampling.omega[chosen]
-    radiation = np.array([sample.radiation for sample in curves.sampling.samples])[chosen]
+    omega = sampling.omega[chosen]
+    radiation = np.array([sample.radiation for sample in sampling.samples])[chosen]
     unitless = Coefficients(
         omega,
         radiation.real,

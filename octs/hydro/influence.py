@@ -129,7 +129,7 @@ class _Grid:
         both = np.vstack([points, centres])
         reach, draft = float(np.hypot(*np.ptp(both[:, :2], axis=0))), -both[:, 2].min()
         self.top = max(-points[:, 2].max() - centres[:, 2].max(), 1e-3 / wavenumber)
-        step = max(min(0.2 / wavenumber, depth / 10), reach / 8000)
+        step = max(0.2 / wavenumber, reach / 6000)
         self._radii = Axis(reach, min(self.top, 1 / wavenumber), step)
         self._axes = [Axis(2 * draft - self.top, self.top)]
         self._heights = -self.top - self._axes[0].nodes

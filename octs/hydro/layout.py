@@ -77,10 +77,12 @@ class Layout:
 def lay_out(bodies: tuple[tuple[Solid, ...], ...], depth: float, fineness: float) -> Layout:
     surface = wetted(bodies, depth, fineness)
     panels = surface.panels
-    if not surface.around and len(panels) > limits.PANELS:
+    # A ring is one unknown, but its influence costs as much as that of several panels.
+    limit = limits.PANELS * (surface.around // 10 or 1)
+    if len(panels) > limit:
         raise OctsError(
-            f"the wetted surface has {len(panels):,} panels, and the limit is {limits.PANELS:,}. "
-            "Use a coarser mesh file, fewer bodies or a lower quality."
+            f"the wetted surface has {len(panels):,} panels, and the limit is {limit:,}. "
+            "Use a simpler outline or mesh file, fewer bodies or a lower quality."
         )
     low, high = panels.bounds() if len(panels) else np.array([[-1.0] * 3, [1.0] * 3])
     origin, unit = (low + high) / 2 * [1, 1, 0], float((high - low).max() / 2)

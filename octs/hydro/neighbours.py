@@ -29,9 +29,9 @@ class Neighbours:
     def __init__(self, limit: int) -> None:
         self.known: Recent[str, _Known] = Recent(limit)
 
-    def add(self, problem: Problem, curves: Curves) -> None:
-        known = _Known(*_described(problem, curves.layout), curves)
-        self.known.put(curves.layout.digest, known, curves.nbytes)
+    def add(self, problem: Problem, layout: Layout, curves: Curves) -> None:
+        known = _Known(*_described(problem, layout), curves)
+        self.known.put(layout.digest, known, curves.nbytes)
 
     def estimate(
         self, problem: Problem, layout: Layout, headings: Floats, highest: float

@@ -5,7 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from octs.common.errors import OctsError
+from octs.geometry.panels.panels import Panels
 from octs.geometry.panels.symmetry import Symmetry, mirrored, rotational
 from octs.hydro.bem import PanelSolver
 from octs.hydro.eigenfunction import Cylinder, cylinder_of
@@ -19,6 +22,7 @@ from octs.hydro.sample import Solver
 _SLACK = 1.5
 _FINER = 1.5
 _AFFORDABLE_PANELS, _AFFORDABLE_RINGS = 2_000, 150
+_THINNEST = 8_000
 _HIGHEST_KA = 20.0
 
 
@@ -79,8 +83,21 @@ def _affordable(layout: Layout, finer: float = 1.0) -> bool:
 def _panel_solver(layout: Layout) -> Solver:
     panels = layout.panels
     symmetry = rotational(len(panels), layout.around) if layout.around else mirrored(panels)
+    _refuse_if_too_thin(panels[symmetry.orbits[0]] if layout.around else panels)
     _refuse_if_too_large(symmetry, math.isfinite(layout.depth))
     return PanelSolver(panels, symmetry, layout.centres, layout.depth, layout.highest_wavenumber)
+
+
+def _refuse_if_too_thin(panels: Panels) -> None:
+    """The Green function would take the far side of such a wall for the panel itself."""
+    # Sorted along a skew line, points that all but coincide come next to each other.
+    panels = panels[np.argsort(panels.points @ [0.62, 0.27, 0.74])]
+    apart = np.linalg.norm(np.diff(panels.points, axis=0), axis=1)
+    if panels.areas[1:][apart < panels.lengths[1:] / _THINNEST].sum() > 0.02 * panels.areas.sum():
+        raise OctsError(
+            f"some wet faces coincide, or a wall is less than 1/{_THINNEST:,} as thick as its "
+            "panels are long, which can't be solved. Thicken the wall."
+        )
 
 
 def memory_needed(symmetry: Symmetry, finite_depth: bool) -> int:

@@ -15,9 +15,12 @@ import math
 import numpy as np
 
 from octs.common.arrays import Complexes, Floats
+from octs.common.errors import OctsError
 
 _STEP = 0.45
 _DECAY = 14.0
+# The points on the path grow in number with the span over the depth.
+_WIDEST = 300
 
 
 class Seabed:
@@ -26,6 +29,11 @@ class Seabed:
     def __init__(self, depth: float, radii: Floats, sums: Floats, differences: Floats) -> None:
         from scipy.special import jv
 
+        if radii.max() > _WIDEST * depth:
+            raise OctsError(
+                f"the device spans {radii.max() / depth:,.0f} times the depth of the water, and "
+                f"the limit is {_WIDEST}. Solve distant bodies apart, or check the depth."
+            )
         # The path leaves the origin at 45°, then runs level, low enough that J₀ stays small.
         scale = min(2 / radii.max(), 1 / depth)
         s = np.arange(-24.0, _DECAY / (depth * scale), _STEP) + 0.25j * np.pi

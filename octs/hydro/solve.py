@@ -66,11 +66,13 @@ def _solution(problem: Problem, may_solve: bool) -> Solution:
     if (plan := plan_for(problem)) is None:
         return _dry(problem)
     layout, curves = plan.layout, _solved(plan, may_solve)
-    _neighbours.add(problem, curves)
+    _neighbours.add(problem, layout, curves)
     unitless = curves.coefficients(_headings(problem), plan.band[1])
     coefficients = in_world(unitless, layout.origin, layout.unit, problem.water)
     panels = len(layout.panels) if problem.method == "panels" else 0
-    solution = Solution(coefficients, doubts(problem, curves, coefficients), panels)
+    solution = Solution(
+        coefficients, doubts(problem, layout, curves.sampling, coefficients), panels
+    )
     # The coefficients grow splines as they are used.
     size = 6 * coefficients.damping.nbytes + 3 * coefficients.excitation.nbytes
     _solutions.put(problem, solution, size)

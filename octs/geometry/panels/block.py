@@ -3,19 +3,19 @@
 import numpy as np
 
 from octs.geometry.panels.panels import Panels
-from octs.geometry.panels.spacing import graded
+from octs.geometry.panels.spacing import MOST_ALONG, graded
 from octs.geometry.solids import Block
 from octs.geometry.solids.block import FACES
 
 
-def block_panels(block: Block, level: float, fineness: float) -> Panels:
-    """The part below z = `level`. Opposite faces share their nodes, as a thin plate needs."""
+def block_panels(block: Block, tolerance: float, fineness: float) -> Panels:
+    """The part below still water. Opposite faces share their nodes, as a thin plate needs."""
     low, high = block.bounds()
-    pierces = high[2] >= level
+    pierces = high[2] >= -tolerance
     high[2] = 0.0 if pierces else high[2]
     sides = high - low
     _, middle, longest = np.sort(sides)
-    size = longest**0.65 * middle**0.35 / (7 * fineness)
+    size = max(longest**0.65 * middle**0.35 / 7, longest / MOST_ALONG) / fineness
     spacings = []
     for axis, side in enumerate(sides):
         extra = 3.5 * fineness * min(1.0, side / middle) ** 0.25

@@ -6,20 +6,22 @@ import numpy as np
 
 from octs.common.arrays import Floats
 from octs.geometry.panels.panels import Panels
-from octs.geometry.panels.spacing import graded, whole
+from octs.geometry.panels.spacing import MOST_ALONG, graded, whole
 from octs.geometry.solids import Drum
 
 
-def drum_panels(drum: Drum, level: float, fineness: float) -> Panels:
-    """The part below still water; the drum pierces it if its top reaches z = `level`."""
-    pierces = drum.bounds()[1, 2] >= level
+def drum_panels(drum: Drum, depth: float, tolerance: float, fineness: float) -> Panels:
+    """The part below still water."""
+    pierces = drum.bounds()[1, 2] > tolerance
     wet = drum.wet_angle(0.0) if pierces else math.pi
     rim = drum.radius * _unit_rim(wet, whole(fineness * (4 + 12 * wet / math.pi), 2), pierces)
+    rim[:, 1] = np.clip(rim[:, 1], -depth - drum.centre[2], -drum.centre[2])
     hub = np.array([0.0, -drum.centre[2] if pierces else 0.0])
     half_beam = rim[:, 0].max()
 
     # Waves vary little along a submerged drum, so its panels can be longer.
     size = half_beam**0.7 * drum.length**0.3 / ((2.6 if pierces else 0.85) * fineness)
+    size = max(size, drum.length / (MOST_ALONG * fineness))
     along = graded(drum.length, size, half_beam, (1.5 * fineness,) * 2, multiple=2)
     x = drum.length * (along.nodes - 0.5)
     parts = [Panels.of_grid(_grid(drum, x[None, :], rim[:, None]), 0.5, along.middles)]

@@ -8,7 +8,7 @@ import numpy as np
 from octs.common.arrays import Floats
 from octs.geometry.panels.outline import Stretch, aligned, wet_outline
 from octs.geometry.panels.panels import Panels
-from octs.geometry.panels.spacing import STATIONS, Spacing, crowding
+from octs.geometry.panels.spacing import MOST_ALONG, STATIONS, Spacing, crowding
 from octs.geometry.solids import Lathe
 
 
@@ -22,7 +22,7 @@ def lathe_panels(
     points = np.vstack([stretch.edge.at(STATIONS[::16]) for stretch in outline])
     girth = sum(_running_length(stretch)[-1] for stretch in outline)
     radius = points[:, 0].max()
-    size = math.sqrt(girth * radius) / (6 * fineness)
+    size = max(math.sqrt(girth * radius) / 6, girth / MOST_ALONG) / fineness
 
     step = 2 * np.pi / around
     angle = step * np.arange(around + 1)

@@ -12,12 +12,14 @@ from octs.geometry.solids import Polyhedron
 _WHOLE = Spacing(np.array([0.0, 1.0]), np.array([0.5]))
 
 
-def polyhedron_panels(solid: Polyhedron, level: float, fineness: float) -> Panels:
-    """The faces whose middles are below z = `level`, cut at still water."""
+def polyhedron_panels(solid: Polyhedron, tolerance: float, fineness: float) -> Panels:
+    """The part below still water."""
     faces = Polyhedron(_paired(solid.faces)).below(0.0)
     panels = Panels.of_faces(_halved(_halved(faces, 0), 1))
     # Cutting at the waterline leaves slivers, and a deck awash is not a wet face.
-    panels = panels[(panels.areas > 1e-9 * panels.areas.max()) & (panels.centres[:, 2] < level)]
+    panels = panels[
+        (panels.areas > 1e-9 * panels.areas.max()) & (panels.centres[:, 2] < -tolerance)
+    ]
     size = math.sqrt(panels.areas.sum()) / (10 * fineness)
     long = panels.lengths > size
     return Panels.joined(

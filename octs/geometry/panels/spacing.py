@@ -14,6 +14,8 @@ from octs.common.arrays import Floats
 
 # Fractions of an edge at which the running count of panels is tabulated.
 STATIONS = (1 - np.cos(np.linspace(0, np.pi, 257))) / 2
+# However slender a solid is, it gets no more panels than this along it, before grading.
+MOST_ALONG = 80
 
 
 @dataclass(frozen=True, eq=False)

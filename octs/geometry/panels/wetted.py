@@ -46,7 +46,7 @@ def wetted(bodies: Sequence[Sequence[Solid]], depth: float, fineness: float = 1.
         if lathes := [s for n in group if isinstance(s := solids[n], Lathe)]:
             panels = lathe_panels(lathes, depth, tolerance, fineness, around)
         else:
-            panels = _panels(solids[group[0]], -tolerance, fineness)
+            panels = _panels(solids[group[0]], depth, tolerance, fineness)
             panels = panels[panels.corners[..., 2].max(axis=1) > 10 * tolerance - depth]
         for member, index in enumerate(group):
             part = panels[panels.owners == member]
@@ -66,10 +66,10 @@ def _coaxial_groups(solids: Sequence[Solid], tolerance: float) -> list[list[int]
     return list(groups.values())
 
 
-def _panels(solid: Solid, level: float, fineness: float) -> Panels:
+def _panels(solid: Solid, depth: float, tolerance: float, fineness: float) -> Panels:
     if isinstance(solid, Block):
-        return block_panels(solid, level, fineness)
+        return block_panels(solid, tolerance, fineness)
     if isinstance(solid, Drum):
-        return drum_panels(solid, level, fineness)
+        return drum_panels(solid, depth, tolerance, fineness)
     assert isinstance(solid, Polyhedron)
-    return polyhedron_panels(solid, level, fineness)
+    return polyhedron_panels(solid, tolerance, fineness)
