@@ -19,7 +19,7 @@ _TOWARD = np.array([-np.sin(_TURN) * np.cos(_TILT), -np.cos(_TURN) * np.cos(_TIL
 # Rows: right, down and toward the eye.
 _VIEW = np.array([_RIGHT, np.cross(_RIGHT, _TOWARD), _TOWARD])
 _LIGHT = np.array([-0.55, -0.35, 0.76])
-_MOST_LABELS = 8
+_MOST_LABELS = 3
 _RING = f'fill="#fff" stroke="{svg.INK}" stroke-width="2"'
 
 

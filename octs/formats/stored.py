@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from octs.common.arrays import MODES
 from octs.common.errors import OctsError
 from octs.formats import hdf5
 from octs.formats.coefficients.raw import check_size, check_water
@@ -75,5 +76,6 @@ def read_solution(group: "h5py.Group") -> Solution:
         if each["body"] is not None and each["body"] not in range(len(centres)):
             raise OctsError(f"'{group.name}/findings' names a body that is not there")
         body = None if each["body"] is None else int(each["body"])
-        findings.append(Finding(body, str(each["message"]), str(each["code"])))
+        limits = float(each["above"]), tuple(mode for mode in MODES if mode in each["modes"])
+        findings.append(Finding(body, str(each["message"]), str(each["code"]), *limits))
     return Solution(coefficients, tuple(findings), int(finite("panels")))

@@ -7,6 +7,7 @@ from typing import Any
 import octs
 from octs.common.fields import Schema
 from octs.formats import page
+from octs.formats.climates.sites import site_credit
 from octs.formats.svg import figure
 from octs.model.model import Model
 from octs.study import report_plots as plots
@@ -53,12 +54,15 @@ def _doubts(result: Result) -> Iterator[str]:
         texts = (f"{w.node}: {w.message}" if w.node else w.message for w in result.warnings)
         yield page.bullets(texts, "warnings")
     if result.notes:
+        yield page.heading("Notes", 3 if result.warnings else 2)
         yield page.bullets(result.notes)
 
 
 def _power(analysis: Analysis) -> Iterator[str]:
     result = analysis.result
     yield page.heading("Power at the site")
+    if (resource := analysis.device.spec.resource) and resource.site:
+        yield page.paragraph(site_credit(resource.site), faint=True)
     yield page.columns(plots.climate_maps(result))
     header, rows = tables.sea_states(result).for_people()
     if len(rows) <= _LISTED_SEA_STATES:
