@@ -2,4 +2,7 @@
 
 from octs.gui.entries import View
 
-VIEWS: list[View] = []
+VIEWS: list[View] = [
+    View("Headline", "octs.gui.views.headline:HeadlineStrip", "headline"),
+    View("Capture width", "octs.gui.views.plot_views:capture_width"),
+]

@@ -1,0 +1,1 @@
+"""The one plot widget, and the plain data that it draws."""

@@ -1,0 +1,46 @@
+"""Colours and type for plots, from the theme."""
+
+from functools import cache
+
+import numpy as np
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QApplication
+
+from octs.common.arrays import Floats
+from octs.gui.plots.figures import Colour
+from octs.gui.theme import theme
+
+# Each ramp moves steadily away from the panel's own lightness, so it reads in grey too.
+_LIGHT_RAMP = ("#eef5f9", "#b5dfe0", "#5db6cc", "#2b7bbd", "#1d3c85")
+_DARK_RAMP = ("#27364d", "#25608f", "#2a9aaa", "#7ed0a0", "#f2f0a6")
+SHADES = 64
+
+
+def ink(colour: Colour, alpha: float = 1.0) -> QColor:
+    series = theme.colours.series
+    named = getattr(theme.colours, colour) if isinstance(colour, str) else None
+    made = QColor(named or series[int(colour) % len(series)])
+    made.setAlphaF(alpha)
+    return made
+
+
+def small_font(scale: float = 0.9) -> QFont:
+    font = QApplication.font()
+    if font.pointSizeF() > 0:
+        font.setPointSizeF(font.pointSizeF() * scale)
+    else:
+        font.setPixelSize(round(font.pixelSize() * scale))
+    return font
+
+
+def ramp() -> list[QColor]:
+    """`SHADES` colours, from the least value to the greatest."""
+    return _ramp(_DARK_RAMP if theme.colours.dark else _LIGHT_RAMP)
+
+
+@cache
+def _ramp(stops: tuple[str, ...]) -> list[QColor]:
+    channels: Floats = np.array([QColor(stop).getRgb() for stop in stops], dtype=float).T
+    at, known = np.linspace(0, 1, SHADES), np.linspace(0, 1, len(stops))
+    mixed = np.array([np.interp(at, known, channel) for channel in channels]).T
+    return [QColor(*colour) for colour in mixed.round().astype(int).tolist()]

@@ -1,0 +1,164 @@
+"""The headline figures, each with its change since the last edit or a pinned baseline."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
+
+from octs.formats.svg import figure
+from octs.gui.plots.inks import ink, small_font
+from octs.gui.session import Session
+from octs.gui.views.labels import Badge
+from octs.gui.views.standing import standing
+from octs.gui.widgets import column, row, tip, with_role
+
+if TYPE_CHECKING:
+    from octs.study.result import Result
+
+
+class Headline(NamedTuple):
+    """`better` is the sign of a welcome change, and `unknown` says why there may be no figure."""
+
+    title: str
+    key: str
+    unit: str
+    scale: float
+    better: int
+    help: str
+    unknown: str = ""
+
+
+HEADLINES = (
+    Headline(
+        "Steel per width",
+        "steel_per_width_kg_per_m",
+        "t/m",
+        1e3,
+        -1,
+        "Tonnes of steel for each metre of capture width. Less is better.",
+        "It needs a feasible design that absorbs power, and whose steel is known.",
+    ),
+    Headline("Absorbed power", "absorbed_power_w", "kW", 1e3, 1, "The mean over the year."),
+    Headline(
+        "Capture width",
+        "capture_width_m",
+        "m",
+        1,
+        1,
+        "Absorbed power over the wave power per metre of crest.",
+    ),
+    Headline(
+        "Steel",
+        "steel_kg",
+        "t",
+        1e3,
+        -1,
+        "Of all bodies, without ballast.",
+        "Give each body a shape, or its steel.",
+    ),
+    Headline("Annual energy", "annual_energy_mwh", "MWh", 1, 1, "Electrical, after all losses."),
+)
+_TILE_WIDTH = 112
+
+
+def change(value: float | None, before: float | None, better: int) -> tuple[str, str]:
+    """Text, and the name of its colour."""
+    if value is None or before is None:
+        return "", "muted"
+    if abs(value - before) <= 5e-4 * abs(before):
+        return "no change", "muted"
+    if not before:
+        size = "from 0"
+    else:
+        ratio = value / before
+        size = f"×{figure(ratio, 2)}" if ratio >= 10 else f"{abs(ratio - 1):.1%}"
+    welcome = (value > before) == (better > 0)
+    return f"{'▲' if value > before else '▼'} {size}", "good" if welcome else "error"
+
+
+class Tile(QWidget):
+    def __init__(self, headline: Headline) -> None:
+        super().__init__()
+        self.headline = headline
+        self.value, self.change, self._colour, self._faded = "–", "", "muted", False
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(_TILE_WIDTH, round(3.7 * self.fontMetrics().height()))
+
+    def fill(self, result: "Result | None", base: "Result | None", since: str, faded: bool) -> None:
+        own = self.headline
+        value, before = (None if r is None else getattr(r, own.key) for r in (result, base))
+        self.value, self._faded = "–" if value is None else figure(value / own.scale, 4), faded
+        self.change, self._colour = change(value, before, own.better)
+        was = "" if before is None else f"{since}: {figure(before / own.scale, 4)} {own.unit}."
+        self.setToolTip(tip(own.help, own.unknown if result and value is None else "", was))
+        self.setAccessibleName(f"{own.title}: {self.value} {own.unit} {self.change}")
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        small, large, line = small_font(), small_font(1.6), self.height() / 3.7
+        large.setWeight(QFont.Weight.DemiBold)
+        first = self.headline is HEADLINES[0]
+        end = 12 + QFontMetricsF(large).horizontalAdvance(self.value)
+        with QPainter(self) as painter:
+            if not first:
+                painter.fillRect(0, 6, 1, self.height() - 12, ink("grid"))
+            for x, y, font, colour, text in (
+                (12, 0.95, small, "muted", self.headline.title),
+                (12, 2.35, large, "accent" if first else "text", self.value),
+                (end + 4, 2.35, small, "muted", self.headline.unit),
+                (12, 3.4, small, self._colour, self.change),
+            ):
+                painter.setFont(font)
+                painter.setPen(ink(colour, 0.45 if self._faded and y > 1 else 1.0))
+                painter.drawText(QPointF(x, y * line), text)
+
+
+class HeadlineStrip(QWidget):
+    """A pinned `baseline` outlasts the model that it came from, so that two can be compared."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.baseline: Result | None = None
+        self.tiles, self.badge = [Tile(headline) for headline in HEADLINES], Badge()
+        self.pin = with_role(QToolButton(checkable=True), "chip")
+        self.pin.setMinimumWidth(self.fontMetrics().horizontalAdvance("Unpin baseline") + 18)
+        self.pin.toggled.connect(self._pinned)
+        self.badge.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        layout = row(spacing=0)
+        for tile in self.tiles:
+            layout.addWidget(tile, 1)
+        layout.addLayout(column(None, self.pin, self.badge, None))
+        layout.setContentsMargins(0, 2, 10, 2)
+        self.setLayout(layout)
+        session.analysis_changed.connect(self._refresh)
+        session.state_changed.connect(self._refresh)
+        self._refresh()
+
+    def _pinned(self, pinned: bool) -> None:
+        self.baseline = self._session.result if pinned else None
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session, pinned = self._session, self.baseline
+        now = standing(session)
+        since = f"Baseline ({pinned.name})" if pinned else "Before the last edit"
+        # Until the edit is answered, the figures on show are themselves the earlier ones.
+        before = None if session.previous is session.result else session.previous
+        for tile in self.tiles:
+            tile.fill(session.result, pinned or before, since, now.faded)
+        self.badge.mark(now)
+        self.pin.setEnabled(bool(pinned or (session.result and not now.word)))
+        self.pin.setText("Unpin baseline" if pinned else "Pin baseline")
+        help = "Show changes from these figures, and not from those before the last edit."
+        self.pin.setToolTip(
+            tip(f"Changes are from the figures pinned for {pinned.name}." if pinned else help)
+        )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        room = (self.width() - self.pin.minimumWidth()) // _TILE_WIDTH
+        for index, tile in enumerate(self.tiles):
+            tile.setVisible(index < max(room, 1))

@@ -1,0 +1,38 @@
+"""One-line labels that never make a view wider."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+from octs.gui.views.standing import Standing
+from octs.gui.widgets import restyle, tip
+
+
+class Caption(QLabel):
+    """Takes the room that is left, and ends in an ellipsis if that is too little."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", "muted")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def say(self, text: str) -> None:
+        self.setText(text)
+        self.setToolTip(tip(text))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class Badge(QLabel):
+    """Says that figures are a preview, or out of date."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+
+    def mark(self, standing: Standing) -> None:
+        self.setText(standing.word)
+        self.setToolTip(tip(standing.help))
+        restyle(self, "role", standing.role)

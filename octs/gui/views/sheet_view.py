@@ -1,0 +1,124 @@
+"""A dock of plots, under the menus that its sheet offers."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QComboBox
+
+from octs.common.errors import OctsError
+from octs.gui.plots.plot import Plot
+from octs.gui.session import Session
+from octs.gui.views.labels import Badge, Caption
+from octs.gui.views.live import LiveView
+from octs.gui.views.sheets.sheet import Menu, Nothing, Request, Sheet
+from octs.gui.views.standing import Standing, why_empty
+from octs.gui.widgets import column, row, sentence, tip
+
+Maker = Callable[[Request], Sheet]
+Outcome = tuple[Sheet, Mapping[str, Menu]]
+
+
+class SheetView(LiveView):
+    """A sheet with no figures is shown as its caption alone."""
+
+    def __init__(self, session: Session, maker: Maker) -> None:
+        super().__init__(session)
+        self._maker, self._name = maker, maker.__name__.replace("_", "-")
+        self._chosen: dict[str, str] = {}
+        self._menus: Mapping[str, Menu] = {}
+        self.sheet = Sheet(())
+        self.boxes: dict[str, QComboBox] = {}
+        self.plots: list[Plot] = []
+        self.caption, self.badge = Caption(), Badge()
+        self._box_row, self._plot_row = row(spacing=6), row(spacing=0)
+        bar = row(self._box_row, self.caption, self.badge, spacing=8)
+        bar.setStretch(1, 1)
+        bar.setContentsMargins(8, 5, 10, 0)
+        self.setLayout(layout := column(bar, self._plot_row, spacing=1))
+        layout.setStretch(1, 1)
+        self._add_plot()
+        session.selection_changed.connect(self._follow_selection)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(240, 150)
+
+    def task(self) -> Callable[[], Outcome]:
+        session = self.session
+        if session.analysis is None:
+            message = why_empty(session)
+            return lambda: (Sheet((), message), {})
+        request = Request(session.analysis, session.selection, dict(self._chosen))
+        return partial(_made, self._maker, request)
+
+    def present(self, outcome: Outcome) -> None:
+        self.sheet, menus = outcome
+        self._offer(menus)
+        figures = self.sheet.figures
+        self.caption.say(self.sheet.caption if figures else "")
+        while len(self.plots) < len(figures):
+            self._add_plot()
+        for index, plot in enumerate(self.plots):
+            plot.setVisible(index < max(1, len(figures)))
+            if index < len(figures):
+                plot.draw(figures[index])
+        if not figures:
+            self.plots[0].say(self.sheet.caption)
+
+    def mark(self, standing: Standing) -> None:
+        self.badge.mark(standing)
+        for plot in self.plots:
+            plot.set_faded(standing.faded)
+
+    def _add_plot(self) -> None:
+        plot = Plot(self._name)
+        plot.picked.connect(self._picked)
+        self.plots.append(plot)
+        self._plot_row.addWidget(plot, 1)
+
+    def _offer(self, menus: Mapping[str, Menu]) -> None:
+        if menus == self._menus:
+            return
+        for title, menu in menus.items():
+            if title not in self.boxes:
+                self.boxes[title] = QComboBox(toolTip=tip(title), accessibleName=title)
+                self.boxes[title].setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+                self.boxes[title].setMinimumWidth(60)
+                self.boxes[title].setMaximumWidth(230)
+                self.boxes[title].textActivated.connect(self._choose)
+                self._box_row.addWidget(self.boxes[title])
+            box = self.boxes[title]
+            if menu.options != tuple(map(box.itemText, range(box.count()))):
+                box.clear()
+                box.addItems(menu.options)
+            box.setCurrentIndex(menu.options.index(menu.chosen))
+        for title, box in self.boxes.items():
+            box.setVisible(title in menus and len(menus[title].options) > 1)
+        self._menus = menus
+
+    def _choose(self, option: str) -> None:
+        title = next(title for title, box in self.boxes.items() if box is self.sender())
+        self._chosen[title] = option
+        if title in self._menus and (node := self._menus[title].nodes.get(option)):
+            self.session.select([node])
+        self.refresh()
+
+    def _follow_selection(self) -> None:
+        selection = self.session.selection
+        for title, menu in self._menus.items():
+            own = menu.nodes.get(self._chosen.get(title, ""))
+            if own not in selection and any(node in selection for node in menu.nodes.values()):
+                self._chosen.pop(title, None)
+        self.refresh()
+
+    def _picked(self, first: int, second: int) -> None:
+        index = next(index for index, plot in enumerate(self.plots) if plot is self.sender())
+        if node := self.sheet.node_at(index, first, second):
+            self.session.select([node], reveal=True)
+
+
+def _made(maker: Maker, request: Request) -> Outcome:
+    try:
+        return maker(request), request.menus
+    except (Nothing, OctsError) as reason:
+        return Sheet((), sentence(str(reason))), request.menus

@@ -1,0 +1,1 @@
+"""The figures of each plot view, made from an analysis without Qt."""

@@ -1,0 +1,36 @@
+"""How far the figures on show can be taken for the open model's."""
+
+from typing import NamedTuple
+
+from octs.gui.session import Session, State
+
+
+class Standing(NamedTuple):
+    """`word` is empty when the figures are current and final. `role` is a label's."""
+
+    word: str = ""
+    help: str = ""
+    role: str = "muted"
+    faded: bool = False
+
+
+def standing(session: Session) -> Standing:
+    if session.result is None:
+        return Standing()
+    if session.state is State.FAULTY:
+        return Standing("Out of date", "From before an edit that can't be solved.", "error", True)
+    if session.state is State.PAUSED and session.stale:
+        return Standing("Out of date", "Solving is paused.", "warning", True)
+    if session.result.preview:
+        why = "The hydrodynamics is estimated from nearby shapes, until it has been solved."
+        return Standing("Preview", why, "warning")
+    return Standing("Solving…", "From before the last edit.") if session.stale else Standing()
+
+
+def why_empty(session: Session) -> str:
+    """For a view with no analysis to show."""
+    if not session.model.data.get("bodies"):
+        return "Add a body: double-click the canvas, or press Space."
+    if session.state is State.FAULTY:
+        return "The model can't be solved yet. Problems says what it lacks."
+    return "Solving is paused." if session.state is State.PAUSED else "Solving…"
