@@ -2,7 +2,10 @@
 
 from octs.gui.entries import Command, Page
 
-PAGES: list[Page] = []
+PAGES: list[Page] = [
+    Page("Scores", "octs.gui.tools.scores.page:ScoresPage", "ACE, surface-area metric, LCOE, HPQ"),
+    Page("Estimate", "octs.gui.tools.estimate.page:EstimatePage", "A rule of thumb, with no model"),
+]
 
 COMMANDS: list[Command] = [
     Command(
