@@ -13,18 +13,15 @@ from octs.cli.shared import figure, print_table
 from octs.common.errors import OctsError
 from octs.common.files import write_text
 from octs.common.notices import Notice
-from octs.formats.scores.bills import read_bill
 from octs.formats.scores.chart import curve_chart
 from octs.formats.scores.collection import keep, read_collection, shipped_collection
 from octs.formats.scores.curves import read_curve
-from octs.formats.scores.powers import read_powers
-from octs.metrics.ace import ace
-from octs.metrics.hpq import Entrant, grade
-from octs.metrics.prize import LONG_CRESTED
+from octs.metrics.hpq import grade
 from octs.metrics.surface_area import checked_class
 from octs.structure.materials import LEVELS
 from octs.study.score import score
 from octs.study.score_area import Rank, ScoredCurve, ranking, score_curve
+from octs.study.score_measured import measured
 from octs.waves.water import Water
 
 # The options that go with each source of figures.
@@ -169,14 +166,12 @@ def _measured(args: argparse.Namespace) -> None:
             raise OctsError(
                 f"there are {count} --powers but {len(given)} --{option}; give one each"
             )
-    entrants, aces = [], []
-    for index, path in enumerate(args.powers):
-        seas = read_powers(path)
-        bill = read_bill(args.materials[index]) if args.materials else []
-        powers = [seas[sea.name].absorbed_power_w or 0.0 for sea in LONG_CRESTED]
-        aces.append(ace(powers, bill, args.level or "medium"))
-        control = args.control[index] if args.control else None
-        entrants.append(Entrant(path.stem, aces[-1].ace_m_per_musd, seas, control))
+    bills, controls = args.materials or [None] * count, args.control or [None] * count
+    devices = (
+        measured(powers, bill, args.level or "medium", control)
+        for powers, bill, control in zip(args.powers, bills, controls, strict=True)
+    )
+    aces, entrants = zip(*devices, strict=True)
     qualities = grade(entrants)
     if args.json:
         first = asdict(aces[0])

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from octs.cli.shared import figure, print_table
+from octs.formats.scores.quality import hpq_rows, why_missing
 from octs.metrics.ace import Ace, verdict
-from octs.metrics.hpq import LABELS, Factor, Quality
+from octs.metrics.hpq import Quality
 from octs.study.score_area import Rank, ScoredCurve
 from octs.study.score_lcoe import Economics
 
@@ -30,7 +31,7 @@ def print_ace(ace: Ace, title: str = "ACE") -> None:
         ),
     )
     levels = ", ".join(f"{figure(v, digits=3)} at {level}" for level, v in ace.ace_by_level.items())
-    print(f"ACE is {levels} cost.\nAt {ace.level} cost it is {verdict(ace.ace_m_per_musd)}.\n")
+    print(f"ACE is {levels} cost.\nAt {ace.level} cost it {verdict(ace.ace_m_per_musd)}.\n")
 
 
 def print_ranking(scored: ScoredCurve, ranks: Sequence[Rank]) -> None:
@@ -82,23 +83,7 @@ def print_economics(economics: Economics) -> None:
 
 def print_hpq(qualities: Sequence[Quality]) -> None:
     """A column for each device, and below it why any factor is missing."""
-    rows = [("ACE (m/$M)", *(figure(q.ace_m_per_musd) for q in qualities))]
-    rows += [(text, *(_factor(q.factors[key]) for q in qualities)) for key, text in LABELS.items()]
-    rows.append(("HPQ (m/$M)", *(figure(q.hpq_m_per_musd) for q in qualities)))
-    if 0 < (count := len(qualities[0].partial_factors)) < len(LABELS):
-        partial = (figure(q.partial_m_per_musd) for q in qualities)
-        rows.append((f"ACE × the {count} of 6 factors that all have", *partial))
-    print_table("HPQ, graded across these devices", ["", *(q.name for q in qualities)], rows)
-    for key, text in LABELS.items():
-        lacking: dict[str, list[str]] = {}
-        for quality in qualities:
-            if reason := quality.factors[key].missing:
-                lacking.setdefault(reason, []).append(quality.name)
-        for reason, names in lacking.items():
-            who = "" if len(names) == len(qualities) else f" for {', '.join(names)}"
-            print(f"{text.partition(' (')[0]} is missing{who}: {reason}.")
-
-
-def _factor(factor: Factor) -> str:
-    measure = "" if factor.measure is None else f"{figure(factor.measure, digits=3)}: "
-    return measure + ("missing" if factor.factor is None else f"×{factor.factor:.2f}")
+    header = ["", *(quality.name for quality in qualities)]
+    print_table("HPQ, graded across these devices", header, hpq_rows(qualities))
+    for line in why_missing(qualities):
+        print(line)

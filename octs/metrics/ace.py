@@ -109,10 +109,7 @@ def ace(absorbed_w: Sequence[float], bill: Sequence[Component], level: Level = "
 def verdict(ace_m_per_musd: float) -> str:
     """Where an ACE stands against the two marks."""
     if ace_m_per_musd >= THRESHOLD:
-        return f"at or above the prize's threshold ({THRESHOLD})"
+        return f"meets the prize's threshold, {THRESHOLD}"
     if ace_m_per_musd >= STATE_OF_THE_ART:
-        return (
-            f"above the 2014 state of the art ({STATE_OF_THE_ART}), "
-            f"below the prize's threshold ({THRESHOLD})"
-        )
-    return f"below the 2014 state of the art ({STATE_OF_THE_ART})"
+        return f"beats 2014's {STATE_OF_THE_ART}, not the prize's {THRESHOLD}"
+    return f"is below 2014's state of the art, {STATE_OF_THE_ART}"

@@ -78,9 +78,7 @@ def test_an_unknown_structure_has_a_width_but_no_ace():
     assert result.cce_usd is result.ace_m_per_musd is result.sites[0].ace_m_per_musd is None
 
 
-@pytest.mark.parametrize(
-    ("value", "words"), [(1.49, "below the 2014"), (1.5, "above"), (3, "at or above")]
-)
+@pytest.mark.parametrize(("value", "words"), [(1.49, "is below"), (1.5, "beats"), (3, "meets")])
 def test_the_marks(value, words):
     assert verdict(value).startswith(words)
 

@@ -1,0 +1,1 @@
+"""The Quick estimate page."""

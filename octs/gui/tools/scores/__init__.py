@@ -1,0 +1,1 @@
+"""ACE, the surface-area metric, LCOE and HPQ in the window."""

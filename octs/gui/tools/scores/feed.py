@@ -1,0 +1,70 @@
+"""Keeping the open model's scores up to date, for as long as anything shows them."""
+
+from PySide6.QtCore import QObject, Signal
+
+from octs.common.errors import OctsError
+from octs.gui.jobs import Job
+from octs.gui.session import Session, State
+from octs.gui.views.standing import Standing, standing, why_empty
+from octs.gui.widgets import sentence
+from octs.model.model import Model
+from octs.study.score import Scores, score
+
+
+class Feed(QObject):
+    """One for each session. It does nothing until `want` is called."""
+
+    changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session, self._job = session, Job(self, patience=10.0)
+        self._job.finished.connect(self._finished)
+        self._job.failed.connect(self._failed)
+        self._job.cancelled.connect(self.changed)
+        session.opened.connect(self._forget)
+        session.state_changed.connect(self.changed)
+        self._forget()
+
+    @staticmethod
+    def of(session: Session) -> "Feed":
+        return session.findChild(Feed) or Feed(session)
+
+    @property
+    def current(self) -> bool:
+        """Whether `scores`, or the failure to get them, is about the model as it is now."""
+        return self._about is not None and self._about.solves_like(self._session.model)
+
+    def want(self) -> None:
+        """Catch up with the session, once its own solve has filled the cache."""
+        if self._session.state is State.SOLVED and not (self.current or self._job.running):
+            self._asked = self._session.model
+            self._job.start(score, self._asked)
+
+    def standing(self) -> Standing:
+        if self.scores is None or self.current:
+            return Standing()
+        own = standing(self._session)
+        return own if own.faded else Standing("Scoring…", "From before the last edit.")
+
+    def why_empty(self) -> str:
+        if self.current:
+            return self._failure
+        return "Scoring…" if self._session.state is State.SOLVED else why_empty(self._session)
+
+    def _forget(self) -> None:
+        self._job.cancel()
+        self.scores: Scores | None = None
+        self._about: Model | None = None
+        self._asked: Model | None = None
+        self._failure = ""
+        self.changed.emit()
+
+    def _finished(self, scores: Scores | None) -> None:
+        if self._asked is not None:
+            self.scores, self._about = scores, self._asked
+        self.changed.emit()
+
+    def _failed(self, error: OctsError) -> None:
+        self._failure = sentence(str(error))
+        self._finished(None)

@@ -1,0 +1,129 @@
+"""All of the open model's scores at once, beside the user's own collection of devices."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QPlainTextEdit
+
+from octs.formats.scores.collection import keep, read_collection, shipped_collection
+from octs.gui.plots.figures import Bars
+from octs.gui.plots.plot import Plot
+from octs.gui.session import Session
+from octs.gui.tools.scores import figures
+from octs.gui.tools.scores.curve_dialog import CurveDialog
+from octs.gui.tools.scores.view import TITLES, Follower, show
+from octs.gui.widgets import column, label, push_button, row, showing_errors, tip
+from octs.metrics.surface_area import Curve
+from octs.study.score import Scores
+
+TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.ods);;All files (*)"
+
+
+class Overview(Follower):
+    """The collection's curves are all drawn. A click on a shipped concept's bar adds its curve."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.collection: list[Curve] = []
+        self._file: Path | None = None
+        self._picked: list[Curve] = []
+        self.plots = [Plot(name) for name in ("ace", "curve", "lcoe", "ranking")]
+        self.plots[3].picked.connect(self._pick)
+        self.headings = [(label("–", "title"), label("", "muted")) for _ in TITLES]
+        heads = [
+            row(label(title, "heading"), *pair, None, spacing=10, margin=2)
+            for title, pair in zip(TITLES, self.headings, strict=True)
+        ]
+        self.concepts = QCheckBox("Concepts", toolTip=tip("Rank it among the shipped concepts"))
+        self.concepts.setChecked(True)
+        self.concepts.toggled.connect(self._redraw)
+        self.keep_button = push_button("Keep", self._keep_own, "Add this model's curve to it")
+        tools = row(
+            self.concepts,
+            None,
+            label("Your collection:", "muted"),
+            push_button("Open…", self._ask_open, "Compare with a collection that you have kept"),
+            self.keep_button,
+            push_button("Add a table…", self._ask_table, "Of capture width, its ratio or power"),
+            spacing=6,
+        )
+        self.remarks = QPlainTextEdit(readOnly=True, accessibleName="Warnings and notes")
+        self.remarks.setFixedHeight(4 * self.fontMetrics().height() + 12)
+        heads[0].addWidget(self.badge)
+
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(14)
+        grid.addLayout(column(heads[0], self.plots[0], heads[2], self.plots[2], self.remarks), 0, 0)
+        grid.addLayout(right := column(heads[1], self.plots[1], tools, self.plots[3]), 0, 1)
+        right.setStretch(1, 2)
+        right.setStretch(3, 3)
+        for side in (0, 1):
+            grid.setColumnStretch(side, 1)
+        self.setLayout(grid)
+
+    def present(self, scores: Scores | None) -> None:
+        lines = figures.headlines(scores) if scores else [("–", "")] * len(TITLES)
+        for labels, texts in zip(self.headings, lines, strict=True):
+            for each, text in zip(labels, texts, strict=True):
+                each.setText(text)
+        self.keep_button.setEnabled(bool(scores and scores.surface_area))
+        self.plots[3].draw(figures.league(scores, self.collection, self.concepts.isChecked()))
+        curves = partial(figures.curve, others=[*self.collection, *self._picked])
+        for plot, make in zip(
+            self.plots, (figures.ace_by_site, curves, figures.breakdown), strict=False
+        ):
+            show(plot, make(scores) if scores else self.feed.why_empty())  # type: ignore[operator]
+        remarks = [f"Warning: {warning.message}" for warning in scores.warnings] if scores else []
+        self.remarks.setPlainText("\n".join([*remarks, *(scores.notes if scores else ())]))
+
+    def _redraw(self) -> None:
+        self.present(self.shown)
+
+    def _pick(self, _: int, bar: int) -> None:
+        bars = self.plots[3].figure
+        assert isinstance(bars, Bars)
+        named = {curve for curve in shipped_collection() if curve.name == bars.labels[bar]}
+        self._picked = sorted(named ^ set(self._picked), key=lambda curve: curve.name)
+        self._redraw()
+
+    def open_collection(self, path: Path) -> None:
+        with showing_errors(self, "The collection can't be opened."):
+            self.collection, self._file = read_collection(path), path
+            self._redraw()
+
+    def keep(self, curve: Curve) -> None:
+        """In the open collection, or else in one that the user names."""
+        path = (
+            self._file if self._file and self._file.suffix.lower() == ".csv" else self._ask_file()
+        )
+        if path is not None:
+            with showing_errors(self, "The curve can't be kept."):
+                keep(curve, path)
+                self.open_collection(path)
+                self.session.tell(f"Kept '{curve.name}' in {path}")
+
+    def _ask_file(self) -> Path | None:
+        name, _ = QFileDialog.getSaveFileName(
+            self,
+            "Add to a collection, new or old",
+            "collection.csv",
+            "Collection (*.csv)",
+            options=QFileDialog.Option.DontConfirmOverwrite,
+        )
+        return Path(name if Path(name).suffix else f"{name}.csv") if name else None
+
+    def _keep_own(self) -> None:
+        if self.shown and self.shown.surface_area:
+            self.keep(self.shown.surface_area.curve)
+
+    def _ask_open(self) -> None:
+        if name := QFileDialog.getOpenFileName(self, "Open a collection", "", TABLES)[0]:
+            self.open_collection(Path(name))
+
+    def _ask_table(self) -> None:
+        if name := QFileDialog.getOpenFileName(self, "Add a curve", "", TABLES)[0]:
+            dialog = CurveDialog(Path(name), self)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.accepted.connect(lambda: dialog.curve and self.keep(dialog.curve))
+            dialog.open()
