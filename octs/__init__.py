@@ -16,11 +16,15 @@ _HOMES = {
     "Model": "model.model",
     "OctsError": "common.errors",
     "Result": "study.result",
+    "compare": "study.search.compare",
     "evaluate": "study.evaluate",
     "examples": "study.loading",
     "load": "study.loading",
+    "optimise": "study.search.optimise",
     "response": "study.response",
     "score": "study.score",
+    "sensitivity": "study.search.sensitivity",
+    "sweep": "study.search.sweep",
 }
 __all__ = list(_HOMES)
 

@@ -1,0 +1,113 @@
+"""Put models side by side at one site, each optimised if asked."""
+
+import argparse
+from pathlib import Path
+
+from octs.cli import searching, shared
+from octs.common.errors import OctsError, suggestion
+from octs.common.files import write_text
+from octs.model.model import Model
+from octs.study.loading import open_model
+from octs.study.search.compare import Comparison, compare
+from octs.study.search.goal import described
+from octs.study.search.outputs import comparison_chart, write_comparison
+
+_BAR = 24  # characters, for the longest
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("models", nargs="+", metavar="MODEL", help=f"{shared.MODEL_HELP}; the first is 1")
+    shared.add_settings(parser)
+    add("--site", metavar="SITE_OR_FILE", help="default: the first model's")
+    add("--reduce", type=int, metavar="N", help="reduce the site to N sea states")
+    add("--optimise", action="store_true", help="give each model its best dimensions first")
+    searching.add_objective(parser, "what is compared and optimised")
+    add("-o", "--output", type=Path, metavar="FOLDER", help="save each model there, as solved")
+    searching.add_files(parser, "the comparison")
+    shared.add_json(parser)
+    searching.add_search(parser)
+    searching.add_workers(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    models = _with_settings([open_model(source) for source in args.models], shared.settings(args))
+    searching.check_files(args)
+    targets = _targets(args.output, args.models) if args.output else []
+    with shared.progress_bar():
+        comparison = compare(
+            models,
+            args.objective,
+            site=args.site,
+            reduce=args.reduce,
+            optimise=args.optimise,
+            limits=args.limit,
+            linear=args.linear,
+            seed=args.seed,
+            samples=args.samples,
+            **searching.options(args),
+        )
+    for entry, target in zip(comparison.models, targets, strict=False):
+        if not entry.error:
+            entry.model.save(target)
+    if args.csv:
+        write_comparison(args.csv, comparison)
+    if args.plot:
+        write_text(args.plot, comparison_chart(comparison))
+    if args.json:
+        shared.print_json(comparison.to_dict())
+    else:
+        _print(comparison)
+    return searching.status(comparison.stopped)
+
+
+def _with_settings(models: list[Model], typed: dict[str, str]) -> list[Model]:
+    """Each setting goes to the models that have that parameter."""
+    own = [model.get(["parameters"], {}) for model in models]
+    known = sorted(set().union(*own))
+    if unknown := [name for name in typed if name not in known]:
+        raise OctsError(f"no model has a parameter '{unknown[0]}'. {suggestion(unknown[0], known)}")
+    return [
+        shared.with_settings(model, {name: text for name, text in typed.items() if name in names})
+        for model, names in zip(models, own, strict=True)
+    ]
+
+
+def _targets(folder: Path, sources: list[str]) -> list[Path]:
+    targets = [folder / f"{Path(source).stem}.toml" for source in sources]
+    if len({target.name.casefold() for target in targets}) < len(targets):
+        raise OctsError("two models' files have the same name, so they can't be saved together")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise OctsError(f"can't make the folder: {error.strerror}", file=folder) from None
+    return targets
+
+
+def _print(comparison: Comparison) -> None:
+    entries, figures = comparison.models, searching.columns(comparison.figure)
+    longest = max(entry.normalised or 0.0 for entry in entries) or 1.0
+    header = ["Model", *(figure.heading for figure in figures), "Normalised", ""]
+    rows = (
+        [
+            entry.name,
+            *searching.cells(entry.point, figures),
+            shared.figure(entry.normalised, digits=3),
+            "#" * round(_BAR * (entry.normalised or 0.0) / longest),
+        ]
+        for entry in entries
+    )
+    shared.print_table("", header, rows, left=(0, len(header) - 1))
+    if optimised := [entry for entry in entries if entry.point.parameters]:
+        dimensions = ((entry.name, described(entry.point)) for entry in optimised)
+        shared.print_table("", ["Model", "Best values"], dimensions, left=(0, 1))
+    for note in comparison.notes:
+        print(f"Note: {note}")
+    for entry in entries:
+        if (result := entry.result) is None:
+            print(f"\n{entry.name}\nFailed: {entry.error}")
+        elif entry.warnings or result.warnings or result.notes:
+            print(f"\n{entry.name}")
+            for note in result.notes:
+                print(f"Note: {note}")
+            shared.print_warnings([*entry.warnings, *result.warnings])

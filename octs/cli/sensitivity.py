@@ -1,0 +1,54 @@
+"""How power, steel and the indicator change, in per cent, with each parameter."""
+
+import argparse
+
+from octs.cli import searching, shared
+from octs.study.search.sensitivity import STEP, sensitivity
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_model(parser)
+    parser.add_argument(
+        "--vary",
+        nargs="+",
+        action="extend",
+        metavar="NAME",
+        help="only these (default: every parameter that is not an expression)",
+    )
+    parser.add_argument(
+        "--step",
+        type=float,
+        default=100 * STEP,
+        metavar="PERCENT",
+        help="each way, for the differences (default: %(default)g)",
+    )
+    shared.add_json(parser)
+    searching.add_workers(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    model = shared.load_model(args)
+    with shared.progress_bar():
+        found = sensitivity(model, args.vary, args.step / 100, **searching.options(args))
+    if args.json:
+        shared.print_json(found.to_dict())
+        return searching.status(found.stopped)
+    shared.print_table(
+        f"{model.name}: per cent change for 1% more of each parameter",
+        ["Parameter", "Value", "Absorbed power", "Steel", "Steel per capture width"],
+        (
+            (name, f"{e.value:g}", *map(_signed, (e.power, e.steel, e.steel_per_width)))
+            for name, e in found.parameters.items()
+        ),
+    )
+    for name, each in found.parameters.items():
+        if each.note:
+            print(f"Note ({name}): {each.note}")
+    shared.print_warnings(found.result.warnings)
+    if found.stopped:
+        print("Stopped before every parameter was done. Run it again to resume.")
+    return searching.status(found.stopped)
+
+
+def _signed(value: float | None) -> str:
+    return "–" if value is None else f"{round(value, 2) + 0.0:+.2f}"

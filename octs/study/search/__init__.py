@@ -1,0 +1,1 @@
+"""Work that takes many evaluations: sweeps, optimisation, sensitivities and comparisons."""

@@ -1,0 +1,133 @@
+"""What makes one design better than another: an objective, and limits on other figures."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from octs.common.errors import OctsError, suggestion
+from octs.model.model import Model
+from octs.study.search.figures import FIGURES, OBJECTIVES, OF_A_BODY, SCORES, Figure
+from octs.study.search.point import Point
+from octs.study.validity import LINEAR_THEORY
+
+ACCEPTED, BEYOND_LIMITS, UNUSABLE = range(3)
+_LIMIT = re.compile(r"(.+?)(<=?|≤|>=?|≥)(.+)")
+
+
+@dataclass(frozen=True)
+class Limit:
+    key: str
+    bound: float
+    upper: bool
+
+    @classmethod
+    def parse(cls, text: str, model: Model) -> "Limit":
+        """From such as `draft_m <= 8`."""
+        match = _LIMIT.fullmatch(text)
+        try:
+            bound = float(match[3]) if match else math.nan
+        except ValueError:
+            bound = math.nan
+        if match is None or not math.isfinite(bound):
+            raise OctsError(f"the limit '{text}' must be like 'draft_m<=8' or 'steel_kg>=1e5'")
+        of_bodies = (f"bodies.{name}.{key}" for name in model.spec.bodies for key in OF_A_BODY)
+        known = [*FIGURES, *of_bodies]
+        if (key := match[1].strip()) not in known:
+            raise OctsError(f"there is no figure '{key}' to limit. {suggestion(key, known)}")
+        return cls(key, bound, match[2][0] in "<≤")
+
+    def excess(self, point: Point) -> float:
+        """As a share of the bound; negative within it."""
+        value = point.figures[self.key]
+        assert value is not None
+        return (value - self.bound) / (abs(self.bound) or 1) * (1 if self.upper else -1)
+
+    def __str__(self) -> str:
+        return f"{self.key} {'<=' if self.upper else '>='} {self.bound:g}"
+
+
+@dataclass(frozen=True)
+class Goal:
+    """With `linear`, designs that leave linear theory are passed over."""
+
+    figure: Figure
+    limits: tuple[Limit, ...] = ()
+    linear: bool = False
+
+    @classmethod
+    def of(
+        cls, model: Model, objective: str, limits: Iterable[str] = (), linear: bool = False
+    ) -> "Goal":
+        if objective not in OBJECTIVES:
+            cause = f"there is no objective '{objective}'. {suggestion(objective, OBJECTIVES)}"
+            raise OctsError(cause)
+        texts = [limits] if isinstance(limits, str) else limits
+        return cls(OBJECTIVES[objective], tuple(Limit.parse(t, model) for t in texts), linear)
+
+    @property
+    def keys(self) -> list[str]:
+        return [self.figure.key, *(limit.key for limit in self.limits)]
+
+    @property
+    def scores(self) -> list[str]:
+        return [key for key in SCORES if key in self.keys]
+
+    def objection(self, point: Point) -> str | None:
+        """Why a design can't be judged at all."""
+        if point.fault:
+            return point.fault
+        if self.linear and not point.linear:
+            return point.doubts[LINEAR_THEORY]
+        if not point.figures["absorbed_power_w"]:
+            return "it absorbs nothing"
+        if unknown := [key for key in self.keys if point.figures.get(key) is None]:
+            return f"its {unknown[0]} can't be known"
+        return None
+
+    def cost(self, point: Point) -> float:
+        """Less is better. A logarithm makes power laws straight, and differences relative."""
+        size = math.log(max(point.figures[self.figure.key] or 0.0, 1e-300))
+        # Rounded, so that the last bits of a solve, which vary with the machine, steer nothing.
+        return round(-size if self.figure.more_is_better else size, 8)
+
+    def rank(self, point: Point) -> tuple[int, float]:
+        """Accepted designs by cost, then those beyond the limits by how far, then the rest."""
+        if self.objection(point):
+            return UNUSABLE, 0.0
+        if excess := sum(max(0.0, limit.excess(point)) for limit in self.limits):
+            return BEYOND_LIMITS, excess
+        return ACCEPTED, self.cost(point)
+
+    def accepts(self, point: Point) -> bool:
+        return self.rank(point)[0] == ACCEPTED
+
+    def best(self, points: Iterable[Point]) -> Point:
+        """The same whatever their order."""
+        return min(points, key=lambda point: (self.rank(point), list(point.parameters.values())))
+
+    def why_none(self, points: Sequence[Point]) -> str:
+        """For points of which none is accepted."""
+        nearest = self.best(points)
+        if self.rank(nearest)[0] == BEYOND_LIMITS:
+            missed = " and ".join(
+                f"{limit.key} = {nearest.figures[limit.key]:.4g}"
+                for limit in self.limits
+                if limit.excess(nearest) > 0
+            )
+            return (
+                f"none of the {len(points)} designs tried meets the limits. The nearest "
+                f"({described(nearest)}) has {missed}. Ease the limits, or widen the bounds"
+            )
+        kinds = {id(p): re.sub(r"[-\d.,+]+", "", self.objection(p) or "") for p in points}
+        commonest = Counter(kinds.values()).most_common(1)[0][0]
+        example = next(p for p in points if kinds[id(p)] == commonest)
+        return (
+            f"none of the {len(points)} designs tried is feasible. The commonest cause, as at "
+            f"{described(example)}: {self.objection(example)}"
+        )
+
+
+def described(point: Point) -> str:
+    return ", ".join(f"{name} = {value:g}" for name, value in point.parameters.items())
