@@ -38,7 +38,9 @@ def refined(system: System, omega: Floats, settings: Settings) -> Floats:
     for _ in range(_HALVINGS):
         size = np.linalg.norm(values, axis=(2, 3))
         change = np.linalg.norm(np.diff(values, axis=0), axis=(2, 3))
-        (coarse,) = np.nonzero((change > _CHANGE * np.maximum(size[:-1], size[1:])).any(axis=1))
+        abrupt = (change > _CHANGE * np.maximum(size[:-1], size[1:])).any(axis=1)
+        steps = np.pad(np.diff(np.log(omega)), 1, mode="edge")
+        (coarse,) = np.nonzero(abrupt | (steps[1:-1] > 3 * np.minimum(steps[:-2], steps[2:])))
         if not len(coarse):
             break
         middle = np.sqrt(omega[coarse] * omega[coarse + 1])
@@ -48,6 +50,14 @@ def refined(system: System, omega: Floats, settings: Settings) -> Floats:
 
 
 def weights(omega: Floats) -> Floats:
-    """Of the trapezoid rule in log ω, which on an even grid converges fastest."""
-    steps = np.diff(np.log(omega)) / 2
-    return omega * (np.append(steps, 0) + np.append(0, steps))
+    """Of the trapezoid rule in log ω, corrected for curvature where the step changes."""
+    steps = np.diff(np.log(omega))
+    total = (np.append(steps, 0) + np.append(0, steps)) / 2
+    if steps.all():
+        # Each step overestimates by h³f″/12, with f″ from second differences at its two ends.
+        before, after = steps[:-1], steps[1:]
+        error = (before**3 + after**3) / (12 * (before + after))
+        total[:-2] -= error / before
+        total[1:-1] += error / before + error / after
+        total[2:] -= error / after
+    return omega * np.maximum(total, 0)

@@ -77,7 +77,7 @@ class Mechanism:
             for mode in {0, 1, 2} - {first[1]}:
                 ends = [end and (end[0], mode) for end in (first, second)]
                 sideways = self._spread(*self._difference(ends[0], ends[1], point))
-                self._stiffness += force / length * np.outer(sideways, sideways)
+                self._stiffness += abs(force) / length * np.outer(sideways, sideways)
 
     def joint(
         self, name: str, kind: str, pair: Sequence[str | None], point: Floats, axis: Floats

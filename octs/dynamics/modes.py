@@ -22,7 +22,7 @@ def natural_modes(system: System) -> list[tuple[float, Complexes]]:
     # A mode is where an eigenvalue of the dynamic stiffness falls through zero.
     typical = np.sqrt(system.water.gravity / system.lengths.max())
     low, high = system.band if system.groups else (typical, typical)
-    grid = np.geomspace(low / 20, high * 10, 80)
+    grid = np.geomspace(low / 100, high * 100, 90)
     values = np.linalg.eigvalsh(dynamic_stiffness(grid))
     step, branch = np.nonzero((values[:-1] > 0) & (values[1:] <= 0))
     if not len(step):

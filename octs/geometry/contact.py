@@ -35,7 +35,11 @@ def overlap(first: Solid, second: Solid) -> float:
     """How deep one solid reaches into the other, in m; zero if they only touch."""
     if not _near(first, second):
         return 0.0
-    depth, tolerance = 0.0, _tolerance(first, second)
+    # Slender solids can cross between the points of their skins, so try the box they share too.
+    a, b, tolerance = first.bounds(), second.bounds(), _tolerance(first, second)
+    axes = np.linspace(np.maximum(a[0], b[0]), np.minimum(a[1], b[1]), 9).T
+    shared = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 3)
+    depth = -float(np.maximum(first.distance(shared), second.distance(shared)).min())
     for one, other in ((first, second), (second, first)):
         skin = one.skin(count=24)
         # Stepping just inside tells a shared face from two faces that coincide.

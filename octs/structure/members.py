@@ -42,7 +42,8 @@ def own_load(member: Member, wave: Wave, still_water: float) -> BeamLoad:
         volume = member.breadth * wet * (member.depth + math.pi / 4 * min(member.breadth, wet))
         drag = FLAT_DRAG
     force = wave.force((keel + min(top, 0)) / 2, volume, drag * member.breadth * wet)
-    return BeamLoad(force * member.length / 8, 0.0, "wave load")
+    # An upright member is held at one end, by a hinge or a float; a level one at both.
+    return BeamLoad(force * wet / (2 if member.axis == 2 else 8), 0.0, "wave load")
 
 
 def joint_load(member: Member, loads: Sequence[PointLoad]) -> BeamLoad:
