@@ -16,4 +16,34 @@ COMMANDS: list[Command] = [
         section="resource",
         suffixes=(".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".gz", ".spec", ".data_spec"),
     ),
+    Command(
+        "Exchange file…",
+        "octs.gui.tools.export:exchange_file",
+        "Export",
+        "One .octs file with the model, its sources and its coefficients, for a colleague",
+    ),
+    Command(
+        "Report…",
+        "octs.gui.tools.export:report",
+        "Export",
+        "A self-contained web page: picture, figures, plots, steel and assumptions",
+    ),
+    Command(
+        "Table as CSV…",
+        "octs.gui.tools.export:table",
+        "Export",
+        "Sea states, bodies, parts, joints or warnings; the file type chooses which",
+    ),
+    Command(
+        "Coefficients for WEC-Sim…",
+        "octs.gui.tools.export:bemio",
+        "Export",
+        "A BEMIO .h5 file, with impulse responses",
+    ),
+    Command(
+        "Coefficients for Capytaine and WecOptTool…",
+        "octs.gui.tools.export:capytaine",
+        "Export",
+        "A Capytaine .nc dataset",
+    ),
 ]
