@@ -73,8 +73,11 @@ def read_exchange(path: Path) -> Model:
 
 
 def _check_format(file: "h5py.File") -> None:
-    number = file.attrs.get("format")
-    if hdf5.text(file.attrs.get("content", "")) != _CONTENT or not isinstance(number, np.integer):
+    content, number = (
+        file.attrs[name] if name in file.attrs and file.attrs.get_id(name).shape == () else ""
+        for name in ("content", "format")
+    )
+    if hdf5.text(content) != _CONTENT or not isinstance(number, np.integer):
         raise OctsError("this HDF5 file is not an OCTS exchange file")
     if number != FORMAT:
         raise OctsError(

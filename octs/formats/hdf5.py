@@ -51,9 +51,10 @@ def _inspect(file: "h5py.File") -> None:
     size = 0
     for name, kind in links:
         shown = name.decode(errors="replace")[:100]
-        if kind != h5py.h5l.TYPE_HARD:
+        item = h5py.h5o.open(file.id, name) if kind == h5py.h5l.TYPE_HARD else None
+        # A group under two names would be counted once here, and read twice.
+        if item is None or (isinstance(item, h5py.h5g.GroupID) and h5py.h5o.get_info(item).rc > 1):
             raise OctsError(f"'{shown}' is a link, and OCTS follows no link in a file")
-        item = h5py.h5o.open(file.id, name)
         if isinstance(item, h5py.h5d.DatasetID):
             storage = item.get_create_plist()
             if storage.get_external_count() or storage.get_layout() == h5py.h5d.VIRTUAL:

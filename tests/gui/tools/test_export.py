@@ -1,0 +1,68 @@
+"""File ▸ Export, from the menu's entry to the file on disk."""
+
+import pkgutil
+
+import pytest
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from octs.common.errors import OctsError
+from octs.gui.tools.catalogue import COMMANDS
+from octs.gui.tools.export import Exporting
+from octs.study.loading import open_model
+from tests.gui.conftest import PATIENCE_MS
+
+EXPORTS = {c.target.rpartition(":")[2]: c.target for c in COMMANDS if ".export:" in c.target}
+
+
+@pytest.fixture
+def window(qtbot):
+    qtbot.addWidget(window := QWidget())
+    return window
+
+
+def choose(session, window, name, path, kind=None):
+    pkgutil.resolve_name(EXPORTS[name])(session, window)
+    dialog = window.findChild(QFileDialog)
+    if kind:
+        dialog.selectNameFilter(kind)
+    dialog.fileSelected.emit(str(path))
+    dialog.close()
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_each_entry_suggests_the_models_name(session, window, name):
+    pkgutil.resolve_name(EXPORTS[name])(session, window)
+    assert "fixed-buoy." in window.findChild(QFileDialog).selectedFiles()[0]
+
+
+def test_the_unsaved_model_is_what_is_exported(qtbot, session, window, tmp_path):
+    session.edit(session.model.with_value(["ptos", "generator", "efficiency"], 0.5), "Edit")
+    with qtbot.waitSignal(session.told, timeout=PATIENCE_MS) as told:
+        choose(session, window, "exchange_file", tmp_path / "buoy v1.2")
+    assert told.args[0].startswith("Exported")
+    assert open_model(tmp_path / "buoy v1.2.octs").data == session.model.data
+
+
+def test_the_file_type_chooses_the_table(qtbot, session, window, tmp_path):
+    with qtbot.waitSignal(session.told, timeout=PATIENCE_MS):
+        choose(session, window, "table", tmp_path / "a.csv", "Parts (*.csv)")
+    assert (tmp_path / "a.csv").read_text().startswith("body,name,material")
+
+
+def test_a_failure_is_shown(qtbot, session, window, tmp_path):
+    choose(session, window, "report", tmp_path / "missing" / "a.html")
+    qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=PATIENCE_MS)
+    assert "folder does not exist" in window.findChild(QMessageBox).text()
+
+
+def test_cancelling_stops_the_process_and_writes_nothing(session, window, tmp_path):
+    choose(session, window, "bemio", tmp_path / "a.h5")
+    progress = window.findChild(Exporting)
+    progress.canceled.emit()
+    assert not progress.job.running and not list(tmp_path.glob("*.h5"))
+
+
+def test_a_faulty_model_is_refused_before_a_name_is_asked_for(session, window):
+    session.edit(session.model.with_value(["bodies", "buoy", "mass"], -1), "Edit")
+    with pytest.raises(OctsError, match="mass"):
+        pkgutil.resolve_name(EXPORTS["report"])(session, window)
