@@ -7,6 +7,8 @@ GROUND = "ground"
 
 
 class Node(Schema):
+    """A named part of the device."""
+
     enabled: bool = field("A disabled node stays in the file but is left out", default=True)
     repeat: Whole | None = field(
         "Make this many copies, NAME[1] onward. In its expressions and wires, i is the copy's "
