@@ -3,6 +3,14 @@
 from octs.gui.entries import Command, Page
 
 PAGES: list[Page] = [
+    Page("Optimise", "octs.gui.tools.search.optimise_page:OptimisePage", "The best dimensions"),
+    Page("Sweep", "octs.gui.tools.search.sweep_page:SweepPage", "Curves and maps over a grid"),
+    Page(
+        "Sensitivity",
+        "octs.gui.tools.search.sensitivity_page:SensitivityPage",
+        "Which parameters matter most",
+    ),
+    Page("Compare", "octs.gui.tools.search.compare_page:ComparePage", "Models side by side"),
     Page("Scores", "octs.gui.tools.scores.page:ScoresPage", "ACE, surface-area metric, LCOE, HPQ"),
     Page("Estimate", "octs.gui.tools.estimate.page:EstimatePage", "A rule of thumb, with no model"),
 ]

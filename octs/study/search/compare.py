@@ -22,8 +22,10 @@ from octs.study.search.point import Point
 from octs.study.search.search import Search, Watch
 from octs.study.search.space import Space, design_variables
 from octs.study.site import full_climate
+from octs.study.validity import LINEAR_THEORY
 
 MOST_MODELS = 200
+_REMARKS = {"stopped": "stopped", LINEAR_THEORY: "outside linear theory", "bound": "on a bound"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,15 @@ class Entry:
     def error(self) -> str | None:
         return self.point.error
 
+    @property
+    def remark(self) -> str:
+        """The chief reason to doubt it, in a few words."""
+        if self.point.fault:
+            return "failed" if self.error else "infeasible"
+        codes = {warning.code for warning in self.warnings} | self.point.doubts.keys()
+        remarks = [words for code, words in _REMARKS.items() if code in codes]
+        return ", ".join(remarks) or ("has a warning" if self.point.doubts else "")
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "name": self.name,
@@ -67,6 +78,12 @@ class Comparison:
     reference: str | None
     notes: tuple[str, ...] = ()
     stopped: bool = False
+
+    @property
+    def heading(self) -> str:
+        """Of the normalised figures."""
+        better = "more" if self.figure.more_is_better else "less"
+        return f"{self.figure.label}, normalised: {better} is better"
 
     def to_dict(self) -> dict[str, Any]:
         return {

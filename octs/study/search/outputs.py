@@ -58,10 +58,10 @@ def front_chart(front: Sequence[Point], title: str) -> str:
 
 
 def comparison_chart(comparison: Comparison) -> str:
-    figure, entries = comparison.figure, comparison.models
+    entries = comparison.models
     return bar_chart(
         [entry.name for entry in entries],
         [entry.normalised for entry in entries],
-        f"{figure.label}, relative ({'more' if figure.more_is_better else 'less'} is better)",
+        comparison.heading,
         f"Relative to {comparison.reference}" if comparison.reference else "",
     )

@@ -13,6 +13,7 @@ from octs.study.search.dispatcher import Dispatcher, Options, Stopped
 from octs.study.search.figures import INDICATOR, POWER, STEEL
 from octs.study.search.parcel import Parcel
 from octs.study.search.point import Point
+from octs.study.search.space import independent
 
 # A smaller step would measure the jumps between one mesh and the next.
 STEP = 0.02
@@ -50,7 +51,7 @@ def sensitivity(
     if not 1e-6 <= step <= 0.5:
         raise OctsError(f"the step must be from 0.0001% to 50%, but is {100 * step:g}%")
     known = model.spec.parameters
-    names = [vary] if isinstance(vary, str) else list(vary or _independent(model))
+    names = [vary] if isinstance(vary, str) else list(vary or independent(model))
     if not names:
         raise OctsError("the model has no parameters to vary", file=model.path)
     model.with_parameters(**dict.fromkeys(names, 0))  # for its message about an unknown name
@@ -77,14 +78,6 @@ def sensitivity(
         if len(near[name]) == len(sides[name])
     }
     return Sensitivity(result, parameters, len(points) < len(values))
-
-
-def _independent(model: Model) -> list[str]:
-    return [
-        name
-        for name, entry in model.get(["parameters"], {}).items()
-        if not isinstance(entry["value"] if isinstance(entry, dict) else entry, str)
-    ]
 
 
 def _elasticity(name: str, value: float, base: Point, near: list[Point]) -> Elasticity:

@@ -94,6 +94,15 @@ def design_variables(model: Model) -> list[str]:
     ]
 
 
+def independent(model: Model) -> list[str]:
+    """The parameters that are numbers, not expressions of others."""
+    return [
+        name
+        for name, entry in model.get(["parameters"], {}).items()
+        if not isinstance(entry["value"] if isinstance(entry, dict) else entry, str)
+    ]
+
+
 def _variable(model: Model, name: str, bounds: Bounds | None) -> Variable:
     parameter = model.spec.parameters[name]
     low, high = bounds or (parameter.min, parameter.max)

@@ -1,0 +1,1 @@
+"""The pages for work that takes many evaluations."""
