@@ -13,11 +13,11 @@ LOWER_S, CENTRE_S, UPPER_S = 4.0, 9.0, 14.0
 
 # What the paper's text says of its 35 scores. The rest are only in its figures.
 PUBLISHED = (
-    ("Highest: a pressure-differential device on the sea bed", 80.63),
-    ("Second highest", 38.4),
-    ("Mean of point absorbers in three modes (P/S-H-P/OB)", 12.05),
-    ("Mean of pitching terminators (T/P/OB)", 9.62),
-    ("Lowest, a water column", 0.4),
+    ("Highest of 35", 80.63),
+    ("Second of 35", 38.4),
+    ("Mean of P/S-H-P/OB", 12.05),
+    ("Mean of T/P/OB", 9.62),
+    ("Lowest of 35", 0.4),
 )
 
 _CLASS = re.compile(r"[PTA]/([SHP](-[SHP]){0,2}/)?(OB|Fix OWC|Float OWC|OT)")

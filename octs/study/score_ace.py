@@ -101,6 +101,10 @@ def _knows_oblique_waves(analysis: Analysis) -> bool:
 
 
 def _notes(analysis: Analysis) -> Iterator[str]:
+    yield (
+        "A model's ACE is kinder than a tested device's: its power is linear theory's and its "
+        "structure a first estimate. Compare it with that of rm3, which stands for the 1.5 mark."
+    )
     if math.isfinite(depth := analysis.device.system.water.depth):
         yield f"ACE is for deep water, but this model is solved at its own depth of {depth:g} m."
     modes = {dof.rpartition(".")[2] for dof in analysis.device.system.dofs}

@@ -61,7 +61,7 @@ def _costs(costs: Costs, materials_usd: float, rated_kw: float) -> list[Cost]:
         if costs.structure is None
         else Cost("Structure", "as given", costs.structure)
     )
-    pto = by_rating("Power take-off", costs.pto)
+    pto = by_rating("Power take-off", costs.power_take_off)
     device = structure.capital_usd + pto.capital_usd
     lines = [
         structure,

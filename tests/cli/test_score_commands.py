@@ -37,7 +37,7 @@ def test_a_models_scores(octs):
     assert scores["ace"]["level"] == "low"
     assert min(scores[key] for key in ("surface_area_metric", "ds_m", "lcoe_usd_per_mwh")) > 0
     text = octs("score fixed-buoy")
-    for words in ("hawaii", "threshold", "pitching terminators", "Power take-off", "Note:"):
+    for words in ("hawaii", "threshold", "Mean of T/P/OB", "Power take-off", "Note:"):
         assert words in text
 
 

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from octs.metrics.lcoe import Cost, energy_yield, lcoe, rating_for
-from tests.metrics.rm3_workbook import rm3_tables
+from tests.metrics.rm3_workbook import IN_SHARED, rm3_tables
 
 
 def test_the_rm3_workbooks_energy(shared):
-    *_, probability, absorbed = (table.ravel() for table in rm3_tables(shared))
+    *_, probability, absorbed = (table.ravel() for table in rm3_tables(shared / IN_SHARED))
     assert probability @ absorbed == pytest.approx(108.4e3, abs=50)
     result = energy_yield(0.8 * absorbed, probability, 286e3, 0.95, 0.98)
     assert result.electrical_power_w == pytest.approx(85.9e3, abs=50)

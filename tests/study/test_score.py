@@ -8,15 +8,14 @@ import octs
 from octs.dynamics.bordered import Settings
 from octs.dynamics.regular import solve_regular
 from octs.formats.scores.collection import shipped_collection
-from octs.metrics.ace import STATE_OF_THE_ART, Component, ace
-from octs.metrics.prize import LONG_CRESTED, SITES
+from octs.metrics.ace import STATE_OF_THE_ART
+from octs.metrics.prize import SITES
 from octs.metrics.surface_area import area_score
 from octs.study.device import build_device
 from octs.study.evaluate import analyse
 from octs.study.score_ace import ace_of
 from octs.study.score_lcoe import lcoe_of
-from octs.waves.spectra import period_ratio
-from tests.metrics.rm3_workbook import rm3_tables
+from tests.metrics.rm3_workbook import IN_SHARED, published_ace, rm3_in_workbook_waves
 
 
 @pytest.fixture(scope="module")
@@ -124,7 +123,7 @@ def test_the_shipped_collection_has_each_concepts_class_and_a_current_score():
 
 
 def test_lcoe_is_the_charge_on_capital_plus_operation_over_energy(buoy):
-    costs = {"pto": 1000, "items": [{"name": "Boat", "capital": 5e4, "yearly": 2e4}]}
+    costs = {"power_take_off": 1000, "items": [{"name": "Boat", "capital": 5e4, "yearly": 2e4}]}
     costs |= dict.fromkeys(["mooring", "infrastructure", "installation", "development"], 0)
     costs |= {"integration": 0, "contingency": 0.2, "operation": 0.01, "fixed_charge_rate": 0.1}
     energy = {"rated_power": 8e4, "availability": 0.9, "transmission": 0.95}
@@ -152,26 +151,13 @@ def test_the_default_costs_add_up_to_the_rm3_workbooks():
 
 
 def test_the_workbooks_powers_give_about_the_published_ace(shared):
-    hs, te, _, power = rm3_tables(shared)
-    from scipy.interpolate import RegularGridInterpolator
-
-    per_hs2 = RegularGridInterpolator((hs[:, 0], te[0]), power / hs**2)
-    seas = [sea.components[0] for sea in LONG_CRESTED]
-    powers = [s.hs**2 * float(per_hs2((s.hs, s.tp * period_ratio("te", 1.0)))) for s in seas]
-    found = ace(powers, [Component.plated("steel", 2623, 0.033)])
+    found = published_ace(shared / IN_SHARED)
     assert found.ace_m_per_musd == pytest.approx(STATE_OF_THE_ART, rel=0.15)
 
 
 def test_rm3s_published_power_lies_between_its_usual_damping_and_the_best(shared):
-    hs, te, probability, power = (table.ravel() for table in rm3_tables(shared))
-    states = [
-        {"hs": h, "tp": t / period_ratio("te", 1.0), "probability": p}
-        for h, t, p in zip(hs, te, probability, strict=True)
-        if p
-    ]
-    tuned = octs.load("rm3").with_value(["resource"], {"gamma": 1, "sea_states": states})
+    tuned = rm3_in_workbook_waves(shared / IN_SHARED)
     usual = tuned.with_value(["ptos", "generator", "damping"], 1.2e6)
     high, low = octs.evaluate(tuned), octs.evaluate(usual)
     assert high.wave_power_w_per_m == pytest.approx(33.5e3, rel=5e-3)
-    assert 0.7 < low.absorbed_power_w / (probability @ power) < 1
-    assert 1 < high.absorbed_power_w / (probability @ power) < 1.3
+    assert 0.7 < low.absorbed_power_w / 108.4e3 < 1 < high.absorbed_power_w / 108.4e3 < 1.3

@@ -34,4 +34,6 @@ def _score(value: float | None) -> str:
 
 def _factor(factor: Factor) -> str:
     multiplier = "missing" if factor.factor is None else f"×{factor.factor:.2f}"
-    return multiplier if factor.measure is None else f"{figure(factor.measure)} → {multiplier}"
+    if (measure := factor.measure) is None:
+        return multiplier
+    return f"{measure if isinstance(measure, int) else figure(measure)} → {multiplier}"

@@ -16,7 +16,7 @@ from octs.structure.materials import Level
 class CostItem(Schema):
     """A cost of your own, for one device."""
 
-    name: str = field("What it is", max_length=100)
+    name: str = field("What it is", default="Other", max_length=100)
     capital: Number = field("Paid once", "USD", 0.0, ge=0)
     yearly: Number = field("Paid every year", "USD", 0.0, ge=0)
 
@@ -35,7 +35,7 @@ class Costs(Schema):
         None,
         ge=0,
     )
-    pto: Number = field("Power take-off, by rated power", "USD/kW", 1444.0, ge=0)
+    power_take_off: Number = field("By rated power", "USD/kW", 1444.0, ge=0)
     mooring: Number = field("Mooring or foundation, by rated power", "USD/kW", 1651.0, ge=0)
     infrastructure: Number = field("Cables and vessels, by rated power", "USD/kW", 605.0, ge=0)
     installation: Number = field("Of one device, its mooring and cable", "USD", 378_600.0, ge=0)

@@ -85,7 +85,7 @@ class EstimatePage(QWidget):
         self.result = now = self._estimate()
         spectral = quantity(now.spectral_wave_power_w_per_m, "W/m")
         texts = (
-            (quantity(now.wave_power_w_per_m, "W/m"), f"spectral, at this depth: {spectral}"),
+            (quantity(now.wave_power_w_per_m, "W/m"), f"spectral: {spectral}"),
             (quantity(now.absorbed_power_w, "W"), f"{now.capture_width_ratio:.0%} of its width"),
             (quantity(now.electrical_power_w, "W"), f"period match {now.period_match:.0%}"),
             (quantity(now.annual_energy_mwh, "MWh"), "capacity factor 30%"),

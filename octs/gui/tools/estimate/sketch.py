@@ -107,7 +107,8 @@ class Sketch(QWidget):
         crest, surge = 5.5, self._wave(52) / self._amplitude
         self._sea(painter, _WIDTH)
         level = 3.6 + 0.5 * self._wave(52, 1.5) / self._amplitude
-        _fill(painter, _box(60, -4, 88, level), "water", 0.75)
+        _fill(painter, _box(60, -3, 88, 8), "panel")
+        _fill(painter, _box(60, -3, 88, level), "water", 0.75)
         if surge > 0:  # the wave runs up the ramp, and at its height spills over
             reach = 50 + 17 * surge
             top = min(crest, (reach - 50) * 0.55) + 1.5 * surge

@@ -30,6 +30,10 @@ def headlines(scores: Scores) -> list[tuple[str, str]]:
     ]
 
 
+def warnings(scores: Scores) -> list[str]:
+    return [f"Warning{f' ({w.node})' if w.node else ''}: {w.message}" for w in scores.warnings]
+
+
 def _energy(scores: Scores) -> str:
     economics = scores.economics
     return f"{figure(economics.annual_energy_mwh)} MWh, {economics.capacity_factor:.0%} of rated"
@@ -61,7 +65,9 @@ def curve(scores: Scores, others: Sequence[Curve] = ()) -> Chart | str:
         *(Line(other.name, *other.dimensionless(), colour=1 + n) for n, other in enumerate(others)),
     ]
     marks = [(own.lower, "4 s"), (own.centre, "9 s"), (own.upper, "14 s")]
-    return Chart(lines, f"{PERIOD_LABEL}, with d = √(wetted area)", WIDTH_LABEL, marks)
+    top = 1.15 * max(each.dimensionless()[1].max() for each in (own.curve, *others))
+    across = f"{PERIOD_LABEL}, with d = √(wetted area)"
+    return Chart(lines, across, WIDTH_LABEL, marks, y_range=(0, top))
 
 
 def league(scores: Scores | None, others: Sequence[Curve], shipped: bool) -> Bars:

@@ -74,7 +74,7 @@ class Overview(Follower):
             self.plots, (figures.ace_by_site, curves, figures.breakdown), strict=False
         ):
             show(plot, make(scores) if scores else self.feed.why_empty())  # type: ignore[operator]
-        remarks = [f"Warning: {warning.message}" for warning in scores.warnings] if scores else []
+        remarks = figures.warnings(scores) if scores else []
         self.remarks.setPlainText("\n".join([*remarks, *(scores.notes if scores else ())]))
 
     def _redraw(self) -> None:

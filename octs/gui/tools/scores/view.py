@@ -11,6 +11,7 @@ from octs.gui.tools.scores import figures
 from octs.gui.tools.scores.feed import Feed
 from octs.gui.views.labels import Badge
 from octs.gui.widgets import column, label, row, tip, with_role
+from octs.metrics.ace import verdict
 from octs.study.score import Scores
 
 TITLES = ("ACE", "Surface-area metric", "LCOE")
@@ -66,7 +67,8 @@ class Card(QToolButton):
 
     def sizeHint(self) -> QSize:
         return QSize(
-            32 * self.fontMetrics().averageCharWidth(), 2 * self.fontMetrics().height() + 14
+            self.fontMetrics().horizontalAdvance(verdict(0)) + 20,
+            2 * self.fontMetrics().height() + 14,
         )
 
 
@@ -95,7 +97,7 @@ class ScoresView(Follower):
         for card, (figure, detail) in zip(self.cards, lines, strict=True):
             card.figure.setText(figure)
             card.detail.setText(detail)
-        warnings = [warning.message for warning in scores.warnings] if scores else []
+        warnings = figures.warnings(scores) if scores else []
         count = len(warnings)
         self.doubts.setText(f"{count} warning{'s' * (count > 1)}" if count else "")
         self.doubts.setToolTip(tip(*warnings))

@@ -1,0 +1,98 @@
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+import octs
+from octs.formats.scores.collection import read_collection
+from octs.formats.scores.powers import write_powers
+from octs.gui.inspector.grid import GridEditor
+from octs.gui.inspector.numbers import NumberField
+from octs.gui.tools.scores.curve_dialog import CurveDialog
+from octs.gui.tools.scores.feed import Feed
+from octs.gui.tools.scores.page import ScoresPage
+from octs.gui.tools.scores.view import ScoresView
+from tests.gui.conftest import PATIENCE_MS
+from tests.metrics.test_hpq import entrant
+
+
+@pytest.fixture
+def page(session, qtbot):
+    qtbot.addWidget(page := ScoresPage(session))
+    page.resize(1366, 670)
+    page.show()
+    return page
+
+
+def scored(qtbot, follower):
+    feed = follower.feed
+    qtbot.waitUntil(lambda: feed.current and follower.shown is feed.scores, timeout=PATIENCE_MS)
+    return follower.shown
+
+
+def test_the_view_follows_edits_while_it_can_be_seen(session, solve, qtbot):
+    qtbot.addWidget(view := ScoresView(session))
+    solve(session)
+    assert not Feed.of(session)._job.running and view.shown is None
+    view.show()
+    before = scored(qtbot, view)
+    assert before.ace_m_per_musd == pytest.approx(octs.score(session.model).ace_m_per_musd)
+    assert "All seven sites" in view.plots[0].figure.labels
+
+    session.edit(session.model.with_value(["costs", "level"], "high"), "Set level")
+    assert scored(qtbot, view).ace_m_per_musd == pytest.approx(before.ace_m_per_musd / 1.5)
+    view.cards[1].click()
+    assert [text for _, text in view.plots[0].figure.marks] == ["4 s", "9 s", "14 s"]
+
+    session.edit(session.model.with_value(["costs", "level"], "cheap"), "Set level")
+    assert view.feed.standing().faded
+    session.edit(session.model.without(["costs"]).without(["ptos"]), "Delete")
+    assert scored(qtbot, view).surface_area is None
+    assert view.plots[0].figure is None and view.cards[2].figure.text() == "–"
+
+
+def test_the_page_edits_costs_and_keeps_curves(page, session, solve, qtbot, tmp_path, monkeypatch):
+    solve(session)
+    before = scored(qtbot, page.overview).lcoe_usd_per_mwh
+    [field] = [f for f in page.findChildren(NumberField) if f.key == ("costs", "power_take_off")]
+    field.setText("5000")
+    field.commit()
+    page.findChild(GridEditor).add.click()
+    after = scored(qtbot, page.overview)
+    assert after.lcoe_usd_per_mwh > before
+    assert sum(page.overview.plots[2].figure.values) == pytest.approx(after.lcoe_usd_per_mwh)
+    assert "Other" in page.overview.plots[2].figure.labels
+
+    path = tmp_path / "mine.csv"
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(path), ""))
+    page.overview.keep_button.click()
+    assert read_collection(path) == [after.surface_area.curve]
+    curves, ranking = page.overview.plots[1], page.overview.plots[3]
+    assert ranking.figure.labels.count(after.name) == 2
+    ranking.picked.emit(0, ranking.figure.labels.index("rm3"))
+    assert curves.figure.lines[-1].label == "rm3"
+
+
+def test_the_curve_dialog_asks_for_what_the_table_lacks(page, tmp_path):
+    (path := tmp_path / "ratio.csv").write_text("period,cwr\n4,0\n9,0.5\n14,0\n")
+    dialog = CurveDialog(path, page)
+    dialog.fields["area"].setText("400")
+    assert dialog.curve is None and "needs the width" in dialog.outcome.text()
+    dialog.fields["width"].setText("20,0")
+    assert dialog.outcome.text() == "It scores 11."
+    dialog.fields["class"].setText("buoy")
+    assert dialog.curve is None and "like P/H/OB" in dialog.outcome.text()
+
+
+def test_hpq_is_missing_until_every_factor_is_there(page, tmp_path):
+    tab = page.quality
+    (bill := tmp_path / "bill.csv").write_text("material,mass (t)\nsteel,680\n")
+    for name, device in {"a": entrant(), "b": entrant(mooring=2e6)}.items():
+        write_powers(tmp_path / f"{name}.csv", device.seas)
+        tab.add_tested(tmp_path / f"{name}.csv", bill)
+    titles = [tab.table.verticalHeaderItem(n).text() for n in range(tab.table.rowCount())]
+    hpq = titles.index("HPQ (m/$M)")
+    assert tab.table.item(hpq, 0).text() == "–" and "Adaptive control" in tab.missing.text()
+    for column in (0, 1):
+        tab.table.cellWidget(0, column).activated.emit(5)
+    first, second = (float(tab.table.item(hpq, column).text()) for column in (0, 1))
+    assert first / second == pytest.approx(1.08 / 0.92, rel=0.01)
+    assert not tab.missing.text()
