@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from octs.common.arrays import Complexes, Floats
-from octs.dynamics.bordered import Settings, bordered_inverse, port_impedances, with_ports
+from octs.common.arrays import Floats
+from octs.dynamics.bordered import Settings, port_impedances
 from octs.dynamics.system import System
 
 _STEP = 0.025  # a third of the width of JONSWAP's peak
-_CHANGE = 0.25
+FINE, TOLERABLE = 0.25, 0.5
 _HALVINGS = 9
 
 
@@ -17,28 +17,27 @@ def even_grid(low: float, high: float) -> Floats:
     return np.geomspace(low, high, max(8, math.ceil(math.log(high / low) / _STEP)) + 1)
 
 
-def refined(system: System, omega: Floats, settings: Settings) -> Floats:
-    """`omega` with each step halved until the mobility changes little across it.
+def refined(system: System, omega: Floats, settings: Settings, change: float = FINE) -> Floats:
+    """`omega` with each step halved until the mobility changes by less than `change` across it.
 
     Mobility swings through half a turn at a resonance, so none can hide between two points.
     """
-    d, root_mass = len(system.dofs), np.sqrt(np.diag(system.mass))
+    basis = system.unit_basis()
+    ports = system.ports @ basis
 
-    def mobility(at: Floats) -> Complexes:
-        own = system.impedance(at)
-        each = [
-            bordered_inverse(system, at, with_ports(system, own, ports))[:, :d]
-            for ports in port_impedances(system, settings, at).swapaxes(0, 1)
-        ]
-        return np.stack(each, axis=1) * np.outer(root_mass, root_mass)
+    def mobility(at: Floats) -> np.ndarray:
+        loads = port_impedances(system, settings, at).T[:, :, None]
+        loaded = (basis.T @ system.impedance(at) @ basis)[:, None] + (ports.T * loads) @ ports
+        # The tiny damping keeps a motion that nothing resists from stopping the search.
+        return np.linalg.inv(loaded + 1e-12 * np.eye(basis.shape[1]))
 
-    if not system.constraints.basis.size:
+    if not basis.size:
         return omega
     values = mobility(omega)
     for _ in range(_HALVINGS):
         size = np.linalg.norm(values, axis=(2, 3))
-        change = np.linalg.norm(np.diff(values, axis=0), axis=(2, 3))
-        abrupt = (change > _CHANGE * np.maximum(size[:-1], size[1:])).any(axis=1)
+        jump = np.linalg.norm(np.diff(values, axis=0), axis=(2, 3))
+        abrupt = (jump > change * np.maximum(size[:-1], size[1:])).any(axis=1)
         steps = np.pad(np.diff(np.log(omega)), 1, mode="edge")
         (coarse,) = np.nonzero(abrupt | (steps[1:-1] > 3 * np.minimum(steps[:-2], steps[2:])))
         if not len(coarse):

@@ -8,11 +8,9 @@ from octs.dynamics.system import System
 
 def natural_modes(system: System) -> list[tuple[float, Complexes]]:
     """(ω, shape) of each undamped mode, slowest first; the motion with most energy is 1."""
-    basis = system.constraints.basis
+    basis = system.unit_basis()
     if not basis.size:
         return []
-    inertia = np.diag(system.mass) + 1e-9 * np.diag(system.mass).max() * system.lengths**2
-    basis = basis @ np.linalg.inv(np.linalg.cholesky(basis.T * inertia @ basis)).T
     springs = sum((p.stiffness or 0.0) * np.outer(p.direction, p.direction) for p in system.ptos)
 
     def dynamic_stiffness(omega: Floats) -> np.ndarray:
@@ -22,7 +20,7 @@ def natural_modes(system: System) -> list[tuple[float, Complexes]]:
     # A mode is where an eigenvalue of the dynamic stiffness falls through zero.
     typical = np.sqrt(system.water.gravity / system.lengths.max())
     low, high = system.band if system.groups else (typical, typical)
-    grid = np.geomspace(low / 100, high * 100, 90)
+    grid = np.union1d(np.geomspace(low / 100, high * 100, 40), np.geomspace(low, high, 80))
     values = np.linalg.eigvalsh(dynamic_stiffness(grid))
     step, branch = np.nonzero((values[:-1] > 0) & (values[1:] <= 0))
     if not len(step):
@@ -35,5 +33,5 @@ def natural_modes(system: System) -> list[tuple[float, Complexes]]:
         side = (found[each, branch] <= 0).astype(int)
         ends[side, each], heights[side, each] = root, found[each, branch]
     shapes = vectors[each, :, branch] @ basis.T
-    shapes /= shapes[each, (abs(shapes) ** 2 * inertia).argmax(axis=1), None]
+    shapes /= shapes[each, (abs(shapes) ** 2 * np.diag(system.mass)).argmax(axis=1), None]
     return [(float(np.sqrt(root[mode])), shapes[mode]) for mode in root.argsort()]

@@ -34,12 +34,10 @@ class Network:
         loads = np.stack(
             np.broadcast_arrays(*self.impedance[:port], impedance, *self.impedance[port + 1 :])
         )
-        return Network(
-            self.omega,
-            self.velocity - gain[:, None] * self.velocity[port],
-            self.mobility - gain[:, None] * self.mobility[port],
-            loads,
-        )
+        velocity, mobility = (gain[:, None] * each[port] for each in (self.velocity, self.mobility))
+        np.subtract(self.velocity, velocity, out=velocity)
+        np.subtract(self.mobility, mobility, out=mobility)
+        return Network(self.omega, velocity, mobility, loads)
 
     def of(self, seas: Ints) -> "Network":
         arrays = (self.omega, self.velocity, self.mobility, self.impedance)

@@ -1,7 +1,7 @@
 """The response to irregular seas, with the PTOs tuned for each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -101,10 +101,10 @@ def solve_seas(
         both = np.vstack([seas.damping, seas.stiffness[: len(system.ptos)]])
         varied = both[np.ptp(both, axis=1) > 0] if len(sea_states) > 1 else both
         extremes = np.unique([0, *varied.argmin(axis=1), *varied.argmax(axis=1)])
-        finer = grid.refined(system, omega, seas.settings.of(extremes[:8]))
-        if len(finer) == len(omega):
+        settings = seas.settings.of(extremes[:8])
+        if len(grid.refined(system, omega, settings, grid.TOLERABLE)) == len(omega):
             break
-        omega = finer
+        omega = grid.refined(system, omega, settings)
     return seas
 
 
@@ -128,6 +128,26 @@ class _Solver:
         )
 
     def solve(self, sea_states: Sequence[SeaState]) -> Seas:
+        limits = np.array([pto.stroke or np.inf for pto in self.system.ptos]).reshape(-1, 1)
+        shapes: dict[SeaState, int] = {}
+        index = [
+            shapes.setdefault(replace(s, hs=1.0, probability=1.0), len(shapes)) for s in sea_states
+        ]
+        if self.system.drags or len(shapes) == len(sea_states):
+            return self._solve(sea_states, limits)
+        # Until a stroke limit bites, seas that differ only in height have the same tuning.
+        unit = self._solve(list(shapes), limits + np.inf)
+        heights = np.array([state.hs for state in sea_states])
+        arrays = {f.name: getattr(unit, f.name)[..., index] for f in fields(Seas)}
+        for name in arrays.keys() - {"damping", "stiffness", "settled"}:
+            arrays[name] *= heights**2 if name == "power" else heights
+        if len(over := np.flatnonzero((arrays["stroke"] > limits).any(axis=0))):
+            limited = self._solve([sea_states[each] for each in over], limits)
+            for name, array in arrays.items():
+                array[..., over] = getattr(limited, name)
+        return Seas(**arrays)
+
+    def _solve(self, sea_states: Sequence[SeaState], limits: Floats) -> Seas:
         system, omega = self.system, self.omega
         headings, index, shares = headings_of(sea_states)
         force = system.excitation(omega, headings).swapaxes(1, 2)
@@ -151,13 +171,12 @@ class _Solver:
                 omega[None], at_ports[:, index[own].T] * amplitude, mobility, self.loads
             )
             waves = direct[:, :, index[own].T] * np.moveaxis(amplitude, -1, 0)[:, None]
-            batches.append(self._gather(self._tune(network), waves))
+            batches.append(self._gather(self._tune(network, limits), waves))
         return Seas(
             *(np.concatenate([getattr(b, f.name) for b in batches], axis=-1) for f in fields(Seas))
         )
 
-    def _tune(self, network: Network) -> Tuned:
-        limits = np.array([pto.stroke or np.inf for pto in self.system.ptos]).reshape(-1, 1)
+    def _tune(self, network: Network, limits: Floats) -> Tuned:
         strokes = limits.repeat(network.velocity.shape[2], axis=1)
         for attempt in range(8):
             tuned = tune(self.system, network, self.start, strokes, GAUSSIAN)

@@ -101,6 +101,12 @@ class System:
         directions = [pto.direction for pto in self.ptos] + [d.direction for d in self.drags]
         return np.reshape(directions, (len(directions), len(self.dofs)))
 
+    def unit_basis(self) -> Floats:
+        """(d, f): the motions that the constraints leave, each of unit mass."""
+        basis, mass = self.constraints.basis, np.diag(self.mass)
+        inertia = mass + 1e-9 * (mass / self.lengths**2).max(initial=1e-9) * self.lengths**2
+        return basis @ np.linalg.inv(np.linalg.cholesky(basis.T * inertia @ basis)).T
+
     def radiation(self, omega: Floats) -> tuple[Floats, Floats]:
         """Added mass and radiation damping, each (n, d, d)."""
         total = np.zeros((2, len(omega), *self.mass.shape))

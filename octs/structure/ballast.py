@@ -1,6 +1,7 @@
 """Where ballast goes: low in the ends of a lying cylinder, and low in anything else."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -19,6 +20,7 @@ class Ballast:
     fits: bool = True
 
 
+@lru_cache(maxsize=256)
 def place_ballast(solids: tuple[Solid, ...], mass: float, density: float, flooded: bool) -> Ballast:
     """A flooded body's ballast is the water that fills it."""
     if mass <= 0:

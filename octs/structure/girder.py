@@ -1,5 +1,7 @@
 """The bending moment of a long floating hull, poised on a wave as long as itself."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from octs.common.arrays import Floats
@@ -18,6 +20,7 @@ def immersed_section(member: Member, level: Floats) -> Floats:
     return member.depth**2 / 4 * (np.arccos(-depth) + depth * np.sqrt(1 - depth**2))
 
 
+@lru_cache(maxsize=256)
 def wave_moments(member: Member, wave: Wave) -> tuple[float, float]:
     """What the wave adds at the midsection, in N·m: hogging (positive), and sagging (negative).
 

@@ -133,6 +133,15 @@ def test_damping_rises_until_the_stroke_just_fits():
     assert after.max_stroke == pytest.approx(0.5, rel=1e-5)
 
 
+def test_sea_states_solved_together_are_as_each_alone():
+    system = build_device(model(SEA, BUOY, ptos__generator__stroke=1.0)).system
+    states = [SeaState(hs, tp) for hs in (0.5, 1.0, 4.0) for tp in (7.0, 9.0)]
+    together, alone = solve_seas(system, states), [solve_seas(system, [s]) for s in states]
+    for name in ("damping", "power", "stroke", "force", "motion"):
+        expected = np.hstack([getattr(each, name) for each in alone])
+        assert getattr(together, name) == pytest.approx(expected, rel=2e-3)
+
+
 def test_a_fixed_damping_that_overruns_its_stroke_is_reported():
     result = octs.evaluate(
         model(SEA, BUOY, ptos__generator__stroke=0.5, ptos__generator__damping=1e4)
