@@ -22,7 +22,7 @@ LABELS = {
     "mooring_force": "Mooring force (N)",
     "watch_circle": "Watch circle (m)",
     "peak_to_average": "Peak-to-average power",
-    "end_stops": "End-stop impacts",
+    "end_stops": "End-stop count",
     "realistic_seas": "Power in realistic seas",
     "adaptive_control": "Adaptive control",
 }

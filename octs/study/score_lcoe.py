@@ -1,6 +1,7 @@
 """A model's cost of energy at its own site, by the assumptions in its costs table."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,7 @@ def lcoe_of(analysis: Analysis) -> Economics:
     power, probability = np.array([(s.electrical_power_w, s.probability) for s in states]).T
     rated = energy.rated_power or rating_for(costs.capacity_factor, power, probability)
     sold = energy_yield(power, probability, rated, energy.availability, energy.transmission)
-    figures = vars(sold) | {
+    figures: dict[str, Any] = vars(sold) | {
         "availability": energy.availability,
         "transmission": energy.transmission,
         "fixed_charge_rate": costs.fixed_charge_rate,

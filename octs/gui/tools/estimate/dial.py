@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QDoubleSpinBox, QWidget
 
 from octs.gui.inspector.controls import Slider
-from octs.gui.widgets import column, label, row
+from octs.gui.widgets import column, label, named, row
 
 
 class Dial(QWidget):
@@ -16,9 +16,7 @@ class Dial(QWidget):
         self, title: str, unit: str, low: float, high: float, decimals: int, value: float
     ) -> None:
         super().__init__()
-        self.box = QDoubleSpinBox(
-            accessibleName=title, decimals=decimals, minimum=low, maximum=high
-        )
+        self.box = named(QDoubleSpinBox(decimals=decimals, minimum=low, maximum=high), title)
         self.box.setSuffix(f" {unit}".rstrip())
         self.box.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
         self.box.setStepType(QDoubleSpinBox.StepType.AdaptiveDecimalStepType)

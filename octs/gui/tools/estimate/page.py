@@ -12,7 +12,7 @@ from octs.gui.quantities import quantity
 from octs.gui.session import Session
 from octs.gui.tools.estimate.dial import Dial
 from octs.gui.tools.estimate.sketch import Sketch
-from octs.gui.widgets import column, label, push_button, row, showing_errors
+from octs.gui.widgets import column, label, named, push_button, row, showing_errors
 from octs.metrics.estimate import CAPITAL_USD_PER_KW, FAMILIES, LABEL, LCOE_NOTE, Estimate, estimate
 from octs.study.loading import open_model
 
@@ -33,7 +33,7 @@ _OUTPUTS = ("Wave power", "Absorbed", "Electrical", "Annual energy", "LCOE")
 class EstimatePage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self.family = QComboBox(accessibleName="Family")
+        self.family = named(QComboBox(), "Family")
         for name, family in FAMILIES.items():
             self.family.addItem(family.title, name)
         self.dials = {name: Dial(*spec) for name, spec in _DIALS.items()}

@@ -19,6 +19,7 @@ class Feed(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session, self._job = session, Job(self, patience=10.0)
+        self._asked: Model | None = None
         self._job.finished.connect(self._finished)
         self._job.failed.connect(self._failed)
         self._job.cancelled.connect(self.changed)
@@ -56,7 +57,7 @@ class Feed(QObject):
         self._job.cancel()
         self.scores: Scores | None = None
         self._about: Model | None = None
-        self._asked: Model | None = None
+        self._asked = None
         self._failure = ""
         self.changed.emit()
 

@@ -43,7 +43,7 @@ def ace_by_site(scores: Scores) -> Bars:
     ace = scores.ace
     names = [site.site.replace("-", " ").title() for site in ace.sites] + ["All seven sites"]
     widths = [site.accw_m for site in ace.sites] + [ace.accw_m]
-    colours: list[Colour] = [4] * len(ace.sites) + [0]
+    colours: list[Colour] = [*[4] * len(ace.sites), 0]
     if ace.ace_m_per_musd is None:
         return Bars(names, widths, "Average climate capture width (m)", colours=colours)
     return Bars(

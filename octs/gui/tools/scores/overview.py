@@ -13,7 +13,7 @@ from octs.gui.session import Session
 from octs.gui.tools.scores import figures
 from octs.gui.tools.scores.curve_dialog import CurveDialog
 from octs.gui.tools.scores.view import TITLES, Follower, show
-from octs.gui.widgets import column, label, push_button, row, showing_errors, tip
+from octs.gui.widgets import column, label, named, push_button, row, showing_errors, tip
 from octs.metrics.surface_area import Curve
 from octs.study.score import Scores
 
@@ -35,7 +35,8 @@ class Overview(Follower):
             row(label(title, "heading"), *pair, None, spacing=10, margin=2)
             for title, pair in zip(TITLES, self.headings, strict=True)
         ]
-        self.concepts = QCheckBox("Concepts", toolTip=tip("Rank it among the shipped concepts"))
+        self.concepts = QCheckBox("Concepts")
+        self.concepts.setToolTip(tip("Rank it among the concepts. Click a bar to see its curve."))
         self.concepts.setChecked(True)
         self.concepts.toggled.connect(self._redraw)
         self.keep_button = push_button("Keep", self._keep_own, "Add this model's curve to it")
@@ -48,7 +49,7 @@ class Overview(Follower):
             push_button("Add a table…", self._ask_table, "Of capture width, its ratio or power"),
             spacing=6,
         )
-        self.remarks = QPlainTextEdit(readOnly=True, accessibleName="Warnings and notes")
+        self.remarks = named(QPlainTextEdit(readOnly=True), "Warnings and notes")
         self.remarks.setFixedHeight(4 * self.fontMetrics().height() + 12)
         heads[0].addWidget(self.badge)
 
@@ -125,5 +126,5 @@ class Overview(Follower):
         if name := QFileDialog.getOpenFileName(self, "Add a curve", "", TABLES)[0]:
             dialog = CurveDialog(Path(name), self)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.accepted.connect(lambda: dialog.curve and self.keep(dialog.curve))
+            dialog.accepted.connect(lambda: self.keep(dialog.curve) if dialog.curve else None)
             dialog.open()

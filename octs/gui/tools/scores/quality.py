@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QTableWidget, QTableWidget
 from octs.formats.scores.quality import hpq_rows, why_missing
 from octs.gui.session import Session
 from octs.gui.tools.scores.overview import TABLES
-from octs.gui.widgets import column, label, push_button, row, showing_errors
+from octs.gui.widgets import column, label, named, push_button, row, showing_errors
 from octs.metrics.hpq import Entrant, grade
 from octs.study.score_measured import measured
 
@@ -26,7 +26,8 @@ class QualityTab(QWidget):
         super().__init__()
         self._session = session
         self.entrants: list[Entrant] = []
-        self.table = QTableWidget(alternatingRowColors=True)
+        self.table = QTableWidget()
+        self.table.setAlternatingRowColors(True)
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectColumns)
         self.table.horizontalHeader().setDefaultSectionSize(
@@ -76,7 +77,7 @@ class QualityTab(QWidget):
         table.setHorizontalHeaderLabels([quality.name for quality in qualities])
         table.setVerticalHeaderLabels(["Your grade of its controller", *(r[0] for r in rows)])
         for index, entrant in enumerate(self.entrants):
-            marks = QComboBox(accessibleName=f"Controller of {entrant.name}")
+            marks = named(QComboBox(), f"Controller of {entrant.name}")
             marks.addItems(_GRADES)
             marks.setCurrentIndex(entrant.control_grade or 0)
             marks.activated.connect(partial(self._regrade, index))

@@ -10,7 +10,7 @@ from octs.gui.session import Session
 from octs.gui.tools.scores import figures
 from octs.gui.tools.scores.feed import Feed
 from octs.gui.views.labels import Badge
-from octs.gui.widgets import column, label, row, tip, with_role
+from octs.gui.widgets import column, label, named, row, tip, with_role
 from octs.metrics.ace import verdict
 from octs.study.score import Scores
 
@@ -60,7 +60,8 @@ class Card(QToolButton):
     """A score's name, its figure, and a line about it."""
 
     def __init__(self, title: str) -> None:
-        super().__init__(accessibleName=title, checkable=True)
+        super().__init__()
+        named(self, title).setCheckable(True)
         self.figure, self.detail = label("–", "heading"), label("", "muted")
         heading = row(label(title), None, self.figure)
         with_role(self, "chip").setLayout(column(heading, self.detail, spacing=0, margin=6))
