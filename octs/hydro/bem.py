@@ -60,7 +60,11 @@ class PanelSolver:
         points = points[room > radian / 2]
         if not len(points):
             return np.empty((0, 3)), math.inf
-        lowest = max(1 / (room.max() + radian), -1 / panels.corners[..., 2].min())
+        across, draft, depth = 1 / (room.max() + radian), -panels.bounds()[0, 2], self._water.depth
+        # A hull that stands on the sea bed has no bottom to stiffen the sloshing inside it.
+        lowest = (
+            across * math.tanh(across * depth) if draft > 0.999 * depth else max(across, 1 / draft)
+        )
         return np.column_stack([points, np.zeros(len(points))]), lowest
 
     def __call__(self, omega: float) -> Sample:

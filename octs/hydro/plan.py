@@ -55,7 +55,7 @@ def plan_for(problem: Problem) -> Plan | None:
 
     if _shortfall(problem, layout) > _SLACK:
         fineness = effort.fineness
-        while _shortfall(problem, layout) > 1 and _affordable(layout, _FINER):
+        while _shortfall(problem, layout) > 1 / _FINER**0.5 and _affordable(layout, _FINER):
             fineness *= _FINER
             layout = lay_out(problem.bodies, water.depth, fineness)
     if not layout.around and not _affordable(layout):

@@ -1,7 +1,16 @@
-"""Devices, as solids, that the hydrodynamic tests share."""
+"""Devices, as solids, and the small helpers that the hydrodynamic tests share."""
 
+import math
+from contextlib import contextmanager
+
+import numpy as np
+
+from octs.common import progress
 from octs.geometry.solids import Block, Drum, Lathe
 from octs.geometry.solids.edges import quadrants
+from octs.hydro.problem import Problem
+from octs.hydro.solve import SOLVING
+from octs.waves.water import Water
 
 
 def ellipsoid(radius=5.0, half_height=None, at=(0.0, 0.0, 0.0)):
@@ -38,3 +47,32 @@ def frame():
 def drums(count=5, radius=3.0, length=25.0, gap=1.0):
     places = [(n - (count - 1) / 2) * (length + gap) for n in range(count)]
     return tuple((Drum(radius, length, (x, 0.0, 0.0)),) for x in places)
+
+
+def problem(*bodies, depth=math.inf, band=(0.3, 2.2), **more):
+    """Each of `bodies` is a solid, or a tuple of them."""
+    bodies = tuple(body if isinstance(body, tuple) else (body,) for body in bodies)
+    return Problem(bodies, Water(depth), band, **more)
+
+
+def at(solution, omega, heading=0.0):
+    """Added mass, damping and excitation at frequencies `omega`."""
+    held = solution.coefficients
+    return *held.radiation_at(omega), held.excitation_at(omega, [heading])[:, 0]
+
+
+def error(values, reference):
+    """The largest difference, over the reference's largest value."""
+    return np.abs(np.subtract(values, reference)).max() / np.abs(reference).max()
+
+
+def codes(solution):
+    return {finding.code for finding in solution.findings}
+
+
+@contextmanager
+def counting():
+    """A list that gains an entry for each frequency that is solved."""
+    solves = []
+    with progress.listening(lambda task, *count: task == SOLVING and solves.append(count)):
+        yield solves

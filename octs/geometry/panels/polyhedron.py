@@ -1,6 +1,7 @@
-"""Panels on a solid from a mesh file: its own faces, divided where they are too long."""
+"""Panels on a solid from a mesh file: its own faces, divided where too long or at an edge."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -21,10 +22,15 @@ def polyhedron_panels(solid: Polyhedron, tolerance: float, fineness: float) -> P
         (panels.areas > 1e-9 * panels.areas.max()) & (panels.centres[:, 2] < -tolerance)
     ]
     size = math.sqrt(panels.areas.sum()) / (10 * fineness)
-    long = panels.lengths > size
-    return Panels.joined(
-        [panels[~long], *(_divided(f, size, fineness) for f in panels.corners[long])]
-    )
+    faces = _apex_last(panels.corners)
+    sides = _sides(faces)
+    # Each face's two directions, by their lengths and the sharpness of the sides that they end at.
+    lengths = np.maximum(sides[:, :2], sides[:, 2:])
+    sharpness = _sharpness(faces, panels.normals)[:, [[3, 1], [0, 2]]]
+    extra = 2 * fineness * sharpness * np.sqrt(np.minimum(lengths / size, 1.0))[..., None]
+    divided = (lengths / size + extra.sum(axis=2) > 1.5).any(axis=1)
+    parts = map(partial(_divided, size), faces[divided], lengths[divided], extra[divided])
+    return Panels.joined([panels[~divided], *parts])
 
 
 def _paired(faces: Floats) -> Floats:
@@ -65,19 +71,38 @@ def _halved(faces: Floats, axis: int) -> Floats:
     return np.vstack([faces[~astride], np.roll(np.vstack(halves), axis - 2, axis=2)])
 
 
-def _divided(face: Floats, size: float, fineness: float) -> Panels:
-    sides = np.linalg.norm(np.roll(face, -1, axis=0) - face, axis=1)
-    if not sides.all():
-        # A triangle is cut in strips across its length, toward the corner opposite its short side.
-        corners = face[sides > 0]
-        face = np.roll(corners, -sides[sides > 0].argmin(), axis=0)[[0, 1, 2, 2]]
-        sides = np.linalg.norm(np.roll(face, -1, axis=0) - face, axis=1)
-    # A long face from a drawing ends at the hull's own edges, so it is graded toward its ends.
+def _sides(faces: Floats) -> Floats:
+    return np.linalg.norm(np.roll(faces, -1, axis=1) - faces, axis=2)
+
+
+def _apex_last(faces: Floats) -> Floats:
+    """With each triangle's shortest side first, so that it is cut in strips across its length."""
+    sides = _sides(faces)
+    triangular = (sides > 0).sum(axis=1) == 3
+    kept = sides[triangular] > 0
+    corners = faces[triangular][kept].reshape(-1, 3, 3)
+    order = (sides[triangular][kept].reshape(-1, 3).argmin(axis=1)[:, None] + [0, 1, 2, 2]) % 3
+    faces = faces.copy()
+    faces[triangular] = np.take_along_axis(corners, order[..., None], axis=1)
+    return faces
+
+
+def _sharpness(faces: Floats, normals: Floats) -> Floats:
+    """(n, 4): 1 for a side at an edge of the hull, ½ for one with no neighbour, and else 0."""
+    middles = (faces + np.roll(faces, -1, axis=1)).reshape(-1, 3)
+    order = np.lexsort((middles / np.ptp(middles)).round(9).T)
+    first, second = order[:-1], order[1:]
+    shared = np.linalg.norm(middles[first] - middles[second], axis=1) < 1e-9 * np.ptp(middles)
+    first, second = first[shared], second[shared]
+    sharpness = np.full(len(middles), 0.5)
+    sharpness[first] = sharpness[second] = (normals[first // 4] * normals[second // 4]).sum(1) < 0.8
+    return sharpness.reshape(-1, 4) * (_sides(faces) > 0)
+
+
+def _divided(size: float, face: Floats, lengths: Floats, extra: Floats) -> Panels:
     u, v = (
-        graded(length, size, size, (min(length / size - 1, 2.5 * fineness),) * 2, multiple=2)
-        if length > size
-        else _WHOLE
-        for length in (sides[::2].max(), sides[1::2].max())
+        graded(length, size, size, tuple(ends)) if length / size + ends.sum() > 1.5 else _WHOLE
+        for length, ends in zip(lengths, extra, strict=True)
     )
     ends = face[[0, 3]] + u.nodes[:, None, None] * (face[[1, 2]] - face[[0, 3]])
     grid = ends[:, :1] + v.nodes[:, None] * np.diff(ends, axis=1)

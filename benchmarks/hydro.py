@@ -1,0 +1,207 @@
+"""Edits through to the full result at Bilbao, beside stock Capytaine on the same panels.
+
+Times are processor seconds on one thread. The peer solves only the modes that the model leaves
+free, with no lid, its table already made and its mesh already built. It is timed on a sample of
+60 frequencies, and the time is scaled up. Errors are the largest in any free mode's added mass,
+damping or excitation at the sampled frequencies, over that coefficient's peak, against a fine
+solve.
+"""
+
+import os
+
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+import octs
+from octs.common.arrays import MODES
+from octs.common.files import cache_folder
+from octs.geometry.panels.symmetry import mirrored
+from octs.hydro.bem import PanelSolver
+from octs.hydro.layout import lay_out
+from octs.hydro.solve import solve
+from octs.study.evaluate import analyse
+from tests.hydro.devices import at, counting, drums, ellipsoid, problem
+from tests.hydro.stock import capytaine, stock_body, stock_solve
+
+PEER_FREQUENCIES = 60
+# Each model, the dimension that is edited, and how many of the peer's frequencies are timed.
+RESHAPES = {
+    "Reshape a buoy, deep water": ("fixed-buoy", "deep", "aspect", 20),
+    "The same in 50 m of water": ("fixed-buoy", 50.0, "aspect", 20),
+    "Reshape RM3": ("rm3", "deep", "plate_radius", 10),
+    "Reshape five cylinders in line": ("articulated-cylinders", "deep", "length", 6),
+}
+# Run in a process of its own, it prints its processor time and the most memory that it held.
+MEASURED_RUN = """
+import contextlib, io, sys, time, psutil
+from octs.cli.main import main
+with contextlib.redirect_stdout(io.StringIO()):
+    main(["run", sys.argv[1], "--json"])
+if sys.platform == "win32":
+    peak = psutil.Process().memory_info().peak_wset
+else:
+    import resource
+    peak = resource.getrusage(0).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+print(time.process_time(), peak)
+"""
+
+
+def timed(job, *arguments):
+    start = time.process_time()
+    return job(*arguments), time.process_time() - start
+
+
+def table(header, rows):
+    print(f"\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def worst_error(values, reference):
+    """Over (added mass, damping, excitation), each (frequencies, modes)."""
+    pairs = zip(values, reference, strict=True)
+    return max((abs(own - true).max(axis=0) / abs(true).max(axis=0)).max() for own, true in pairs)
+
+
+def reshapes(peer):
+    for title, (name, depth, dimension, sampled) in RESHAPES.items():
+        model = octs.load(name).with_value(["environment", "depth"], depth)
+        octs.evaluate(model)
+        size = model.parameters[dimension]
+        runs = [
+            timed(analyse, model.with_parameters(**{dimension: size * (1 + n / 100)}))
+            for n in range(1, 6)
+        ]
+        ours, (wet,) = median(seconds for _, seconds in runs), runs[-1][0].device.wet
+        asked, layout = wet.problem, lay_out(wet.problem.bodies, wet.problem.water.depth, 1.0)
+        free = [
+            6 * body + MODES.index(mode)
+            for body, key in enumerate(wet.names)
+            for mode in model.spec.bodies[key].dofs
+        ]
+        panels = layout.panels.measured_from(-layout.origin / layout.unit, 1 / layout.unit)
+        body = stock_body(panels, wet.solution.coefficients.centres, free, layout.around)
+        stock_solve(peer, body, 1.0, asked.water)
+        omega = np.linspace(*asked.band, 2 * sampled + 1)[1::2]
+        theirs = [timed(stock_solve, peer, body, each, asked.water) for each in omega]
+        slow = PEER_FREQUENCIES * np.mean([seconds for _, seconds in theirs])
+
+        def free_modes(solution, omega=omega, free=free):
+            mass, damping, force = at(solution, omega)
+            return mass[:, free, free], damping[:, free, free], force[:, free]
+
+        mass, damping, force = map(np.array, zip(*(values for values, _ in theirs), strict=True))
+        truth = free_modes(solve(replace(asked, quality="fine")))
+        errors = (
+            worst_error(values, truth)
+            for values in (
+                free_modes(wet.solution),
+                (mass.diagonal(0, 1, 2), damping.diagonal(0, 1, 2), force),
+            )
+        )
+        kind = "rotation-symmetric" if layout.around else "plain"
+        yield (
+            title,
+            len(panels),
+            f"{ours:.3f}",
+            f"{slow:.1f} ({kind}; {sampled} timed)",
+            f"{slow / ours:.0f}×",
+            *(f"{error:.1%}" for error in errors),
+        )
+
+
+def edits():
+    model = octs.load("fixed-buoy")
+    octs.evaluate(model)
+    changes = {
+        "Change the PTO": lambda n: model.with_value(["ptos", "generator", "damping"], 1e5 * n),
+        "Change the mass": lambda n: model.with_value(["bodies", "buoy", "mass"], 1.5e5 + 1e3 * n),
+        "Change the site": lambda n: model.with_value(
+            ["resource"], {"sea_states": [{"hs": 2.0, "tp": 6.0 + n}]}
+        ),
+        "Scale the whole device": lambda n: model.with_parameters(radius=5.0 + n),
+        "Undo": lambda n: model.with_parameters(radius=10.0 - n),
+    }
+    for title, change in changes.items():
+        with counting() as solves:
+            seconds = median(timed(octs.evaluate, change(n))[1] for n in range(1, 6))
+        yield title, f"{1000 * seconds:.0f}", len(solves)
+
+
+def commands():
+    for name in octs.examples():
+        with tempfile.TemporaryDirectory() as empty:
+            command, place = [sys.executable, "-c", MEASURED_RUN, name], {"OCTS_CACHE_DIR": empty}
+            (cold, peak), (warm, _) = (
+                map(float, subprocess.check_output(command, env=os.environ | place).split())
+                for _ in range(2)
+            )
+        yield f"`{name}`", f"{cold:.2f}", f"{warm:.2f}", f"{peak / 2**20:.0f}"
+
+
+def growth():
+    def panels(fineness):
+        layout = lay_out(drums(1), np.inf, fineness)
+        symmetry, highest = mirrored(layout.panels), layout.highest_wavenumber
+        solver = PanelSolver(layout.panels, symmetry, layout.centres, np.inf, highest)
+        for omega in np.linspace(0.3, 2.5, 20):
+            solver(omega)
+        return len(layout.panels)
+
+    def bodies(count, shape):
+        buoys = [ellipsoid(5, shape, at=(15.0 * n, 0, 0)) for n in range(count)]
+        solve(problem(*buoys, quality="draft"))
+        return count
+
+    def sea_states(count, shape):
+        seas = [
+            {"hs": 1 + shape * n / count, "tp": 6 + 8 * n / count, "probability": 1 / count}
+            for n in range(count)
+        ]
+        octs.evaluate(octs.load("fixed-buoy").with_value(["resource"], {"sea_states": seas}))
+        return count
+
+    jobs = {
+        "Panels on one cylinder, at 20 frequencies": (lambda size, _: panels(size), 1.0, 3.4),
+        "Buoys in a row, at draft quality": (bodies, 2, 20),
+        "Sea states": (sea_states, 100, 1000),
+    }
+    for title, (job, *sizes) in jobs.items():
+        cells = []
+        for size in sizes:
+            count, seconds = timed(job, size, 3.0)
+            # Tracing slows the run, so memory is measured on another, of a slightly other shape.
+            tracemalloc.start()
+            job(size, 3.01)
+            cells.append(
+                f"{count:,}: {seconds:.2f} s, {tracemalloc.get_traced_memory()[1] / 2**20:.0f} MiB"
+            )
+            tracemalloc.stop()
+        yield title, *cells
+
+
+def main():
+    print(__doc__)
+    table(["`octs run`", "Empty caches (s)", "Cached (s)", "Peak memory (MiB)"], commands())
+    cpt = capytaine()
+    print(f"\nCapytaine {cpt.__version__} keeps its table under {cache_folder()}.", file=sys.stderr)
+    peer = cpt.BEMSolver(method="direct")
+    with tempfile.TemporaryDirectory() as empty:
+        os.environ["OCTS_CACHE_DIR"] = empty
+        header = ["Edit", "Panels", "OCTS (s)", "Capytaine (s)", "Ratio", "Our error", "Its error"]
+        table(header, reshapes(peer))
+        table(["Edit of `fixed-buoy`", "Time (ms)", "Panel solves"], edits())
+        table(["Ten times the…", "Usual", "Tenfold"], growth())
+
+
+if __name__ == "__main__":
+    main()
