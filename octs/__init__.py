@@ -22,6 +22,7 @@ _HOMES = {
     "load": "study.loading",
     "optimise": "study.search.optimise",
     "response": "study.response",
+    "simulate": "study.simulation.simulate",
     "score": "study.score",
     "sensitivity": "study.search.sensitivity",
     "sweep": "study.search.sweep",

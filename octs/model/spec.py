@@ -15,6 +15,7 @@ from octs.model.schema.constraint import Joint, Linear
 from octs.model.schema.costs import Costs
 from octs.model.schema.coupling import Coupling
 from octs.model.schema.node import Node
+from octs.model.schema.overtopping import Overtopping
 from octs.model.schema.pto import Pto
 from octs.model.schema.settings import (
     Analysis,
@@ -44,6 +45,7 @@ class Spec:
     constraints: Mapping[str, Joint | Linear]
     ptos: Mapping[str, Pto]
     couplings: Mapping[str, Coupling]
+    overtopping: Mapping[str, Overtopping]
     notices: tuple[Notice, ...]
 
 

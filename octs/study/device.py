@@ -16,6 +16,7 @@ from octs.study.hulls import Hull, shaped_hulls
 from octs.study.imports import import_bodies
 from octs.study.joint_loads import point_loads
 from octs.study.masses import Built, build_body
+from octs.study.overtopping import build_ramps
 from octs.study.places import INFEASIBLE, body_notice
 from octs.study.site import design_sea, full_climate, solved_climate
 from octs.study.wet import WetBodies, solve_shapes
@@ -29,6 +30,7 @@ _SETTLED = 1e-3
 class Device:
     """`climate` and `design_sea` are None if the model has no resource.
 
+    `bodies` has the overtopping ramps too, as bodies with no free motion.
     `storm` is the response to the design sea. `notices` are those that building it gave.
     """
 
@@ -54,12 +56,13 @@ def build_device(
     model: Model,
     omega: Sequence[float] = (),
     sea_states: Sequence[SeaState] = (),
+    headings: Sequence[float] = (),
     preview: bool = False,
 ) -> Device:
-    """The hydrodynamics covers the model's resource, and `omega` and `sea_states` besides."""
+    """The hydrodynamics covers the model's resource, and these other waves besides."""
     spec = model.spec
     with model.placing_errors():
-        if not spec.bodies:
+        if not spec.bodies and not spec.overtopping:
             raise OctsError("the model has no bodies yet", key=("bodies",))
         water = spec.environment.water()
         full = full_climate(spec.resource, model.directory) if spec.resource else None
@@ -74,14 +77,16 @@ def build_device(
             )
         band = min(ends), max(ends)
         states = [*(climate.sea_states if climate else ()), *extra]
-        headings = tuple(headings_of(states)[0].tolist()) if states else (0.0,)
+        headings = tuple(
+            sorted({*headings, *(headings_of(states)[0].tolist() if states else [0.0])})
+        )
 
         hulls = shaped_hulls(spec.bodies, water, model.directory)
         hulls, imported = import_bodies(spec, hulls, model.directory, band)
         wave = Wave.highest_in(design.hs, design.tp, water) if design else Wave(0.0, 10.0, water)
         wave = replace(wave, height=spec.structure.design_height or wave.height)
         # Faults in the structure's settings are found before the panels are solved.
-        bodies = _built(spec, hulls, wave, {})
+        bodies = _built(spec, hulls, wave, {}) | build_ramps(spec, hulls, wave)
         wet = (*solve_shapes(spec, hulls, band, headings, model.stored, preview), *imported)
         return _settled(
             Device(spec, climate, design, wave, bodies, wet, *assemble(spec, bodies, wet))
@@ -106,7 +111,7 @@ def _settled(device: Device) -> Device:
     for _ in range(_ROUNDS):
         storm = device.in_seas([device.design_sea])
         loads = point_loads(spec, device.bodies, device.system, device.statics, storm)
-        bodies = _built(spec, hulls, device.design_wave, loads)
+        bodies = {**device.bodies, **_built(spec, hulls, device.design_wave, loads)}
         changes = {
             name: abs(body.steel / (device.bodies[name].steel or body.steel) - 1)
             if body.steel

@@ -94,7 +94,7 @@ def _unstable(device: Device) -> Iterator[Notice]:
 
 def _locked(device: Device) -> Iterator[Notice]:
     system = device.system
-    if not system.constraints.basis.size:
+    if device.spec.bodies and not system.constraints.basis.size:
         message = (
             f"The device is locked solid: the constraints take away all {len(system.dofs)} of its "
             "free motions. A body that turns about a hinge also slides, so it needs surge or heave "

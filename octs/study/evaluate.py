@@ -19,6 +19,7 @@ from octs.study.device import Device, build_device
 from octs.study.diagnosis import device_warnings
 from octs.study.joint_loads import by_constraint, static_reactions
 from octs.study.masses import Built
+from octs.study.overtopping import annual, overtopping_warnings, reservoirs
 from octs.study.places import INFEASIBLE
 from octs.study.result import Result
 from octs.study.validity import excursion_notes, excursions, response_warnings, waterline_gauges
@@ -68,9 +69,16 @@ def _analysis(model: Model, device: Device) -> Analysis:
 
     probability = np.array([state.probability for state in climate.sea_states])
     efficiency = np.array([pto.efficiency for pto in spec.ptos.values()])
-    electrical = electrical_power(efficiency @ seas.power, spec.energy.rated_power)
+    topped = reservoirs(spec, climate.sea_states)
+    ramps = {
+        name: annual([each[name] for each in topped], probability) for name in spec.overtopping
+    }
+    warnings += overtopping_warnings(spec, ramps)
+    turbines = [sum(ramp.electrical_power_w for ramp in each.values()) for each in topped]
+    electrical = electrical_power(efficiency @ seas.power + turbines, spec.energy.rated_power)
     means, wave_power = seas.power @ probability, climate.wave_power(water)
-    absorbed, sold = float(means.sum()), float(electrical @ probability)
+    absorbed = float(means.sum()) + sum(ramp.absorbed_power_w for ramp in ramps.values())
+    sold = float(electrical @ probability)
     masses = [body.steel for body in device.bodies.values()]
     steel = None if None in masses else math.fsum(filter(None, masses))
     feasible = all(warning.code != INFEASIBLE for warning in warnings)
@@ -95,7 +103,8 @@ def _analysis(model: Model, device: Device) -> Analysis:
             for (name, pto), mean in zip(spec.ptos.items(), means, strict=True)
         },
         constraints=_constraints(device),
-        sea_states=tuple(_sea_states(device, climate, seas, electrical)),
+        overtopping=ramps,
+        sea_states=tuple(_sea_states(device, climate, seas, electrical, topped)),
         natural_modes=tuple(_modes(device)),
         design_wave=figures.DesignWave(
             device.design_sea.hs, device.design_sea.tp, device.design_wave.height
@@ -147,7 +156,11 @@ def _constraints(device: Device) -> dict[str, figures.ConstraintResult]:
 
 
 def _sea_states(
-    device: Device, climate: Climate, seas: Seas, electrical: Floats
+    device: Device,
+    climate: Climate,
+    seas: Seas,
+    electrical: Floats,
+    topped: list[dict[str, figures.Reservoir]],
 ) -> Iterator[figures.SeaStateResult]:
     names, loads = list(device.spec.ptos), _magnitudes(device, seas.reactions)
     arrays = (seas.damping, seas.stiffness, seas.stroke, seas.force, seas.power)
@@ -160,10 +173,12 @@ def _sea_states(
             probability=state.probability,
             direction_deg=math.degrees(state.direction),
             wave_power_w_per_m=state.wave_power(device.system.water),
-            absorbed_power_w=absorbed[index],
+            absorbed_power_w=absorbed[index]
+            + sum(r.absorbed_power_w for r in topped[index].values()),
             electrical_power_w=float(electrical[index]),
             ptos={n: figures.PtoState(*row) for n, row in zip(names, ptos[index], strict=True)},
             constraints={name: each[index] for name, each in loads.items()},
+            overtopping=topped[index],
         )
 
 
@@ -177,9 +192,9 @@ def _modes(device: Device) -> Iterator[figures.NaturalMode]:
 def _notes(device: Device) -> Iterator[str]:
     spec = device.spec
     nodes = [*spec.ptos.values(), *spec.constraints.values()]
-    if any(GROUND in (getattr(node, "between", None) or ()) for node in nodes):
+    if spec.overtopping or any(GROUND in (getattr(node, "between", None) or ()) for node in nodes):
         yield "The fixed reference costs nothing here: its structure is not in the steel."
-    if not spec.ptos:
+    if not spec.ptos and not spec.overtopping:
         yield "There is no PTO, so nothing is absorbed."
     for name, body in device.bodies.items():
         if body.steel is None:

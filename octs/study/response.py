@@ -16,6 +16,7 @@ from octs.hydro.checks import check
 from octs.model.model import Model
 from octs.study.device import Device, build_device
 from octs.study.diagnosis import device_warnings
+from octs.study.overtopping import left_out
 from octs.study.result import Record
 from octs.study.validity import ignored_terms
 
@@ -88,7 +89,7 @@ def response(model: Model, omega: Sequence[float]) -> Response:
             pto.name: PtoResponse(*(array[index].tolist() for array in arrays))
             for index, pto in enumerate(system.ptos)
         },
-        warnings=(*device_warnings(device), *ignored_terms(device)),
+        warnings=(*device_warnings(device), *ignored_terms(device), *left_out(device.spec)),
     )
 
 

@@ -47,6 +47,17 @@ class PtoResult:
 
 
 @dataclass(frozen=True)
+class Reservoir:
+    """An overtopping node's means. The inflow tops the crest; the share `spilled` is lost."""
+
+    absorbed_power_w: float
+    electrical_power_w: float
+    crest_m: float
+    inflow_m3_per_s: float
+    spilled: float
+
+
+@dataclass(frozen=True)
 class JointLoad:
     """Magnitudes. A linear constraint's multiplier is given as its force."""
 
@@ -86,6 +97,7 @@ class SeaStateResult:
     electrical_power_w: float
     ptos: dict[str, PtoState]
     constraints: dict[str, JointLoad]
+    overtopping: dict[str, Reservoir]
 
 
 @dataclass(frozen=True)
@@ -119,6 +131,7 @@ class Result(Record):
     bodies: dict[str, BodyResult]
     ptos: dict[str, PtoResult]
     constraints: dict[str, ConstraintResult]
+    overtopping: dict[str, Reservoir]
     sea_states: tuple[SeaStateResult, ...]
     natural_modes: tuple[NaturalMode, ...]
     design_wave: DesignWave

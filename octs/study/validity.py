@@ -74,9 +74,9 @@ def excursions(device: Device, climate: Climate, seas: Seas, gauged: list[str]) 
         own = [index for index, other in enumerate(gauged) if other == name]
         # A body that only rides the waves stays as wet as at rest, however far it moves.
         travel = np.minimum(seas.rise[own], seas.emergence[own]).max(axis=0)
-        room, limit = _room(device, name)
-        what = f"moves up to {travel.max():.3g} m, more than its {limit} of {room:.3g} m"
-        found.append((name, what, travel > 1.01 * room))
+        space, limit = room(device, name)
+        what = f"moves up to {travel.max():.3g} m, more than its {limit} of {space:.3g} m"
+        found.append((name, what, travel > 1.01 * space))
     for dof, peaks in zip(device.system.dofs, np.degrees(seas.motion), strict=True):
         name, mode = motion_of(dof)
         if mode >= 3:
@@ -116,7 +116,7 @@ def response_warnings(
     yield from _band_warnings(device, climate)
 
 
-def _room(device: Device, name: str) -> tuple[float, str]:
+def room(device: Device, name: str) -> tuple[float, str]:
     hull = device.bodies[name].hull
     assert hull.bounds is not None
     keel, top = hull.bounds[:, 2]

@@ -7,6 +7,7 @@ from octs.model.schema.body import Body
 from octs.model.schema.constraint import Constraint
 from octs.model.schema.costs import Costs
 from octs.model.schema.coupling import Coupling
+from octs.model.schema.overtopping import Overtopping
 from octs.model.schema.pto import Pto
 from octs.model.schema.settings import Analysis, Energy, Environment, Resource, Structure
 
@@ -18,6 +19,7 @@ NODES: dict[str, Any] = {
     "constraints": Constraint,
     "ptos": Pto,
     "couplings": Coupling,
+    "overtopping": Overtopping,
 }
 
 # [TABLE], at most one of each

@@ -1,0 +1,100 @@
+"""The waves and the options that a user asks for, checked before anything is solved."""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from octs.common import limits
+from octs.common.errors import OctsError
+from octs.model.model import Model
+from octs.waves.climate import SeaState
+from octs.waves.trains import IrregularWaves, MeasuredWaves, RegularWaves, Waves
+
+MOST_SEAS = 8
+PerSea = float | Sequence[float] | None
+
+
+@dataclass(frozen=True)
+class Options:
+    """In seconds, or None to have them chosen. A `linear` run is the frequency domain's model."""
+
+    duration: float | None = None
+    step: float | None = None
+    linear: bool = False
+
+    def __post_init__(self) -> None:
+        if self.duration is not None:
+            within("the duration", self.duration, 0.1, limits.SIMULATED_SECONDS, " s")
+        if self.step is not None:
+            within("the step", self.step, 1e-6, 100, " s")
+
+
+def within(what: str, value: float, low: float, high: float, unit: str = "") -> float:
+    if not low <= value <= high:
+        raise OctsError(f"{what} must be from {low:g} to {high:,.10g}{unit}, but is {value:g}")
+    return float(value)
+
+
+def checked_seed(seed: int) -> int:
+    if seed != int(within("the seed", seed, 0, 2**32)):
+        raise OctsError(f"the seed must be a whole number, but is {seed:g}")
+    return int(seed)
+
+
+def requested_waves(
+    model: Model,
+    regular: Sequence[float] | None = None,
+    seas: Sequence[Sequence[float]] = (),
+    record: str | os.PathLike[str] | None = None,
+    seed: int = 0,
+    direction_deg: PerSea = None,
+    spreading: PerSea = None,
+    gamma: PerSea = None,
+) -> Waves:
+    """What a sea is not given, it takes from the model's resource."""
+    if [regular is not None, bool(seas), record is not None].count(True) != 1:
+        raise OctsError("give one kind of waves: regular, a sea or a record")
+    if len(seas) > MOST_SEAS:
+        raise OctsError(f"give at most {MOST_SEAS} seas to add up, not {len(seas)}")
+    resource, count = model.spec.resource, max(1, len(seas))
+    usual = (resource.direction_deg if resource and seas else None) or 0.0
+    directions = [
+        math.radians(within("the direction", usual if d is None else d, -1e6, 1e6, "°"))
+        for d in _each("direction", direction_deg, count)
+    ]
+    if not seas and (spreading is not None or gamma is not None):
+        raise OctsError("only an irregular sea has a spreading or a peak factor")
+    if regular is not None:
+        return RegularWaves(*_size(regular, "the wave height", "the period"), directions[0])
+    if record is not None:
+        from octs.formats.elevations import read_elevation
+
+        return MeasuredWaves(*read_elevation(Path(record)), directions[0], Path(record).name)
+    gammas = [
+        (resource.gamma if resource else 3.3) if g is None else within("gamma", g, 1, 20)
+        for g in _each("gamma", gamma, count)
+    ]
+    spreads = [
+        (resource and resource.spreading) if s is None else within("the spreading", s, 0.5, 1e4)
+        for s in _each("spreading", spreading, count)
+    ]
+    states = (
+        SeaState(*_size(sea, "Hs", "Tp"), 1.0, *rest)
+        for sea, *rest in zip(seas, gammas, directions, spreads, strict=True)
+    )
+    return IrregularWaves(tuple(states), checked_seed(seed))
+
+
+def _size(pair: Sequence[float], height: str, period: str) -> tuple[float, float]:
+    if len(pair) != 2:
+        raise OctsError(f"give two numbers, {height} and {period}, not {len(pair)}")
+    return within(height, pair[0], 1e-6, 100, " m"), within(period, pair[1], 0.05, 100, " s")
+
+
+def _each(what: str, given: PerSea, count: int) -> list[float | None]:
+    values: list[float | None] = [*given] if isinstance(given, Sequence) else [given]
+    if len(values) not in (1, count):
+        raise OctsError(f"give one {what}, or one for each sea, not {len(values)} for {count}")
+    return values * (count // len(values))

@@ -1,0 +1,95 @@
+"""What a simulation gives. Attributes are named as the JSON keys; None is "can't be known"."""
+
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+from octs.common.arrays import Floats
+from octs.common.notices import Notice
+from octs.dynamics.transient.history import Balance
+from octs.metrics.peaks import statistical_peak
+from octs.study.result import Reservoir
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Of a series: `max` is its largest size, and `peak` the mean of its largest 5% of peaks."""
+
+    std: float
+    max: float
+    peak: float
+
+    @staticmethod
+    def of(values: Floats) -> "Spread":
+        size = abs(values)
+        return Spread(float(values.std()), float(size.max()), statistical_peak(size))
+
+
+@dataclass(frozen=True)
+class PtoRun:
+    """In SI units of the PTO's motion. `hold_s` is its latch's, if it has one."""
+
+    absorbed_power_w: float
+    damping: float
+    stiffness: float
+    hold_s: float | None
+    stroke: Spread
+    force: Spread
+    end_stop_impacts: int | None
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """The frequency domain's answer in the same waves, with each motion's standard deviation."""
+
+    absorbed_power_w: float
+    std: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The radiation memory: relative errors of the coefficients, and what they do to the answer."""
+
+    poles: int
+    error: float
+    motion_error: float
+    power_error: float
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """The figures are of the `duration_s` after the ramp. Joint and mooring loads are whole ones.
+
+    `series` holds every signal at each step, with `units`. Its "time" is negative in the ramp.
+    """
+
+    name: str
+    waves: str
+    duration_s: float
+    ramp_s: float
+    step_s: float
+    absorbed_power_w: float
+    electrical_power_w: float
+    peak_power_w: float
+    peak_to_average: float | None
+    motions: dict[str, Spread]
+    ptos: dict[str, PtoRun]
+    constraints: dict[str, dict[str, Spread]]
+    couplings: dict[str, Spread]
+    overtopping: dict[str, Reservoir]
+    linear: Prediction
+    energy: Balance | None
+    radiation_fit: Fit | None
+    warnings: tuple[Notice, ...]
+    series: dict[str, Floats] = field(repr=False, compare=False)
+    units: dict[str, str] = field(repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The figures as plain data, as `--json` prints them: all but the series."""
+        data = asdict(replace(self, series={}, units={}))
+        del data["series"], data["units"]
+        if self.energy:
+            data["energy"]["error"] = self.energy.error
+        return data
+
+    def after_ramp(self, name: str) -> Floats:
+        return self.series[name][self.series["time"].searchsorted(0.0) : -1]

@@ -1,0 +1,81 @@
+"""The bodies' series by name and unit, and the figures that they come down to."""
+
+from collections.abc import Iterator
+
+from octs.common.arrays import Floats
+from octs.dynamics.system import System
+from octs.metrics.peaks import impacts
+from octs.model.schema.constraint import Joint
+from octs.model.schema.node import GROUND
+from octs.study.assembly import motion_of
+from octs.study.device import Device
+from octs.study.simulation.bodies import Oscillation
+from octs.study.simulation.result import PtoRun, Spread
+
+Signal = tuple[str, str, Floats]
+_SLIDING, _TURNING = ("m", "m/s", "N"), ("rad", "rad/s", "N·m")
+
+
+def signals(device: Device, oscillation: Oscillation) -> Iterator[Signal]:
+    """(name, unit, values). A joint's and a coupling's loads include those at rest."""
+    spec, system, history = device.spec, device.system, oscillation.history
+    for index, dof in enumerate(system.dofs):
+        place, speed, force = _units([dof])
+        yield dof, place, history.motion[:, index]
+        yield f"{dof}.velocity", speed, history.velocity[:, index]
+        yield f"{dof}.excitation", force, history.excitation[:, index]
+    for index, (name, pto) in enumerate(spec.ptos.items()):
+        joint = spec.constraints.get(pto.joint or "")
+        hinged = isinstance(joint, Joint) and joint.kind == "hinge"
+        place, speed, force = _TURNING if hinged else _units(pto.between or ())
+        yield f"ptos.{name}.stroke", place, history.stroke[:, index]
+        yield f"ptos.{name}.velocity", speed, history.speed[:, index]
+        yield f"ptos.{name}.force", force, history.force[:, index]
+        yield f"ptos.{name}.power", "W", history.power[:, index]
+        if oscillation.setup.terms[index].stop:
+            yield f"ptos.{name}.end_stop", force, history.stop[:, index]
+        if oscillation.setup.terms[index].hold:
+            yield f"ptos.{name}.latch", force, history.latch[:, index]
+    for name, component, values in _reactions(device, oscillation):
+        yield f"constraints.{name}.{component}", "N·m" if "moment" in component else "N", values
+    for (name, coupling), values in zip(spec.couplings.items(), history.tension.T, strict=True):
+        yield f"couplings.{name}.force", _units(coupling.between)[2], values + coupling.pretension
+
+
+def _units(ends: "list[str] | tuple[str, ...]") -> tuple[str, str, str]:
+    turning = any(motion_of(end)[1] >= 3 for end in ends if end != GROUND)
+    return _TURNING if turning else _SLIDING
+
+
+def _reactions(device: Device, oscillation: Oscillation) -> Iterator[tuple[str, str, Floats]]:
+    """Those components that the free motions can load."""
+    system: System = device.system
+    rows, waves = system.constraints.reactions, oscillation.history.reactions.T
+    for label, row, values in zip(system.constraints.labels, rows, waves, strict=True):
+        if abs(row).max(initial=0) > 1e-9 * abs(rows).max(initial=0):
+            yield *label, values + row @ device.statics.multipliers
+
+
+def constraint_loads(device: Device, oscillation: Oscillation) -> dict[str, dict[str, Spread]]:
+    loads: dict[str, dict[str, Spread]] = {name: {} for name in device.spec.constraints}
+    for name, component, values in _reactions(device, oscillation):
+        loads[name][component] = Spread.of(values[oscillation.history.window])
+    return loads
+
+
+def pto_runs(device: Device, oscillation: Oscillation) -> dict[str, PtoRun]:
+    history, setup, runs = oscillation.history, oscillation.setup, {}
+    for index, (name, pto) in enumerate(device.spec.ptos.items()):
+        stroke = history.stroke[history.window, index]
+        # With no end stop, each time that it passes its stroke is one that it would have struck.
+        travel = pto.end_stop.travel if pto.end_stop else pto.stroke
+        runs[name] = PtoRun(
+            absorbed_power_w=float(history.power[history.window, index].mean()),
+            damping=float(setup.settings.damping[index, 0]),
+            stiffness=float(setup.settings.stiffness[index, 0]),
+            hold_s=setup.terms[index].hold if pto.latching else None,
+            stroke=Spread.of(stroke),
+            force=Spread.of(history.force[history.window, index]),
+            end_stop_impacts=None if travel is None else impacts(stroke, travel),
+        )
+    return runs
