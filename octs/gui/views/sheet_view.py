@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox
 from octs.common.errors import OctsError
 from octs.gui.plots.plot import Plot
 from octs.gui.session import Session
-from octs.gui.views.labels import Badge, Caption
+from octs.gui.views.labels import Caption
 from octs.gui.views.live import LiveView
 from octs.gui.views.sheets.sheet import Menu, Nothing, Request, Sheet
-from octs.gui.views.standing import Standing, why_empty
+from octs.gui.views.standing import why_empty
 from octs.gui.widgets import column, row, sentence, tip
 
 Maker = Callable[[Request], Sheet]
@@ -30,7 +30,7 @@ class SheetView(LiveView):
         self.sheet = Sheet(())
         self.boxes: dict[str, QComboBox] = {}
         self.plots: list[Plot] = []
-        self.caption, self.badge = Caption(), Badge()
+        self.caption = Caption()
         self._box_row, self._plot_row = row(spacing=6), row(spacing=0)
         bar = row(self._box_row, self.caption, self.badge, spacing=8)
         bar.setStretch(1, 1)
@@ -64,11 +64,11 @@ class SheetView(LiveView):
                 plot.draw(figures[index])
         if not figures:
             self.plots[0].say(self.sheet.caption)
+        self.mark()
 
-    def mark(self, standing: Standing) -> None:
-        self.badge.mark(standing)
+    def fade(self, faded: bool) -> None:
         for plot in self.plots:
-            plot.set_faded(standing.faded)
+            plot.set_faded(faded)
 
     def _add_plot(self) -> None:
         plot = Plot(self._name)

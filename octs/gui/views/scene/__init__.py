@@ -1,0 +1,1 @@
+"""A device in the water, painted in three dimensions without OpenGL."""

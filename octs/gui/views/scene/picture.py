@@ -1,0 +1,102 @@
+"""A scene painted into an image."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QByteArray, QDataStream, QLineF, QPointF, QSize, Qt
+from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPolygonF
+
+from octs.common.arrays import Floats
+from octs.gui.plots.inks import ink
+from octs.gui.theme import theme
+from octs.gui.views.scene.camera import Camera, Projection
+from octs.gui.views.scene.polygons import Polygons, polygons
+from octs.gui.views.scene.scene import Figure, Link, Pose, Scene
+from octs.gui.views.scene.symbols import outline, paint_symbol, touches
+from octs.model.nodes import NodeId
+
+# Yellow first, as navigation marks and most devices are.
+_HULLS = ("#f7c844", "#d9dfe8", "#ee8f6e", "#9fd0a8", "#c9b2ea")
+_OPACITY = {"glass": 0.34, "token": 0.3, "water": 0.8}
+_DRY = "#7c8aa0"
+_MOST_PIXELS = 1_200_000  # beyond this, smoothing the edges costs too much of a frame
+
+
+class Picture:
+    """`image` has a clear background, and `ratio` of its pixels to each of `size`."""
+
+    def __init__(
+        self,
+        scene: Scene,
+        size: QSize,
+        ratio: float = 1.0,
+        camera: Camera | None = None,
+        pose: Pose | None = None,
+        selection: Sequence[NodeId] = (),
+    ) -> None:
+        self.scene, pose = scene, pose or Pose()
+        self.project = Projection(scene, camera or Camera(), size.width(), size.height())
+        water = np.array(ink("water").getRgbF()[:3])
+        self._polygons = polygons(scene, pose, self.project, _paints(scene, selection), water)
+        placed = pose.placements(scene)
+        self._lines: list[tuple[Link, QLineF]] = []
+        for link in scene.links:
+            ends = [end.point @ placed[end.body][0] + placed[end.body][1] for end in link.ends]
+            self._lines.append((link, QLineF(*self.project(np.array(ends)).ravel().tolist())))
+
+        # Smoothing each face's edges leaves seams between them, so paint large and shrink instead.
+        sharp = size * ratio
+        larger = 2 if 4 * sharp.width() * sharp.height() <= _MOST_PIXELS else 1
+        self.image = QImage(sharp * larger, QImage.Format.Format_ARGB32_Premultiplied)
+        self.image.fill(Qt.GlobalColor.transparent)
+        with QPainter(self.image) as painter:
+            _fill(painter, self._polygons, ratio * larger)
+        if larger > 1:
+            self.image = self.image.scaled(sharp, mode=Qt.TransformationMode.SmoothTransformation)
+        self.image.setDevicePixelRatio(ratio)
+        with QPainter(self.image) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for link, line in self._lines:
+                paint_symbol(painter, link, outline(link, line), link.node in selection)
+
+    def item_at(self, at: QPointF) -> Figure | Link | None:
+        # A ring surrounds its joint, so the joint is asked first.
+        for link, line in sorted(self._lines, key=lambda each: each[0].symbol == "ring"):
+            if touches(link, line, at):
+                return link
+        owner = self._polygons.owner_at(at.x(), at.y())
+        return None if owner is None else self.scene.figures[owner]
+
+
+def _paints(scene: Scene, selection: Sequence[NodeId]) -> Floats:
+    hulls = list(dict.fromkeys(f.node for f in scene.figures if f.kind not in ("dry", "water")))
+    paints = []
+    for figure in scene.figures:
+        if figure.node in selection:
+            colour = QColor("#62aeff")
+        elif figure.node in hulls:
+            colour = QColor(_HULLS[hulls.index(figure.node) % len(_HULLS)])
+        else:
+            colour = QColor(_DRY if figure.kind == "dry" else theme.colours.water)
+        paints.append([*colour.getRgbF()[:3], _OPACITY.get(figure.kind, 1.0)])
+    return np.array(paints)
+
+
+def _fill(painter: QPainter, shapes: Polygons, scale: float) -> None:
+    # Qt reads each polygon from a stream in one call; making its points in Python is far slower.
+    count = len(shapes.points)
+    words = np.empty((count, 33), dtype=">u4")
+    words[:, 0] = shapes.used.sum(axis=1)
+    words[:, 1:] = (scale * shapes.points).astype(">f8", order="C").reshape(count, 16).view(">u4")
+    wanted = np.column_stack([np.ones(count, dtype=bool), shapes.used.repeat(4, axis=1)])
+    data = QByteArray(words[wanted].tobytes())
+    stream, polygon = QDataStream(data), QPolygonF()
+    channels = (255 * shapes.colours.clip(0, 1)).round().astype(np.int64)
+    codes, order = np.unique(channels @ [1 << 16, 1 << 8, 1, 1 << 24], return_inverse=True)
+    brushes = [QBrush(QColor.fromRgba(code)) for code in codes.tolist()]
+    painter.setPen(Qt.PenStyle.NoPen)
+    read, set_brush, draw = stream.__rshift__, painter.setBrush, painter.drawConvexPolygon
+    for index in order.tolist():
+        read(polygon)
+        set_brush(brushes[index])
+        draw(polygon)
