@@ -44,7 +44,9 @@ class ChartDrawing:
         dotted = any(line.style in ("dots", "marked") for line in chart.lines)
         self.x_range = chart.x_range or extent(np.concatenate([[], *self.x]), 0.03 * dotted)
         front = np.concatenate([[], *(y for y, b in zip(self.y, behind, strict=True) if not b)])
-        self.y_range = extent(front, 0.07)
+        self.y_range = extent(np.append(front, 0) if chart.from_zero else front, 0.07)
+        if chart.phases:
+            self.y_range = -190.0, 190.0
         if chart.y_range is not None:
             self.y_range = extent(self._height(np.array(chart.y_range, dtype=float)))
         self.backdrop: tuple[str, float] | None = None  # its label, and its units per unit of y
@@ -65,7 +67,10 @@ class ChartDrawing:
 
     def keys(self) -> list[Key]:
         labelled = [(i, line) for i, line in enumerate(self.chart.lines) if line.label]
-        return [Key(line.label, self.colour(i), line.style) for i, line in labelled]
+        keys = [Key(line.label, self.colour(i), line.style) for i, line in labelled]
+        if self.chart.marks and self.chart.marks_label:
+            keys.append(Key(self.chart.marks_label, ink("muted"), "rule"))
+        return keys
 
     def fill(self, item: pg.PlotDataItem, index: int, sharpness: float) -> None:
         """Pens are measured in the device's pixels, of which `sharpness` make one of ours."""
@@ -88,7 +93,7 @@ class ChartDrawing:
             symbolSize=_dot_sizes(line),
             symbolBrush=colour,
             symbolPen=pg.mkPen(ink("panel", colour.alphaF()), width=0.6),
-            connect="finite",
+            connect=abs(np.diff(self.y[index], append=0)) < 180 if self.chart.phases else "finite",
             antialias=not crowded,
         )
 
@@ -130,13 +135,14 @@ class BarDrawing:
     def __init__(self, bars: Bars, width: float) -> None:
         """`width`, in pixels, is shared between the bars and the text at their ends."""
         self.bars, self.values = bars, floats(bars.values)
-        self.texts = ["–" if math.isnan(value) else figure(value) for value in self.values]
-        for index, note in enumerate(bars.notes):
-            self.texts[index] += f"   {note}"
+        unit = name_and_unit(bars.value_label)[1]
+        self.texts = ["–" if math.isnan(v) else f"{figure(v)} {unit}".strip() for v in self.values]
+        self.notes = bars.notes or [""] * len(self.texts)
         metrics = QFontMetricsF(small_font())
         low, high = extent(np.append(self.values, 0))
         ends = np.maximum(np.nan_to_num(self.values), 0) - low
-        text = np.array([metrics.horizontalAdvance(text) + 14 for text in self.texts])
+        beside = zip(self.texts, self.notes, strict=True)
+        text = np.array([metrics.horizontalAdvance("".join(pair)) + 22 for pair in beside])
         span = (ends / np.maximum(1 - text / max(width, 1.0), 0.3)).max(initial=high - low)
         self.x_range = 1.03 * low, low + span
         spare = max(0, 4 - len(self.values)) / 2  # a lone bar should not fill the plot
@@ -148,17 +154,25 @@ class BarDrawing:
             box = place.mapRect(QRectF(0, index - 0.34, value, 0.68).normalized())
             trim = max(0.0, box.height() - 24) / 2
             colour = self.bars.colours[index] if self.bars.colours else 0
-            painter.fillRect(box.adjusted(0, trim, 0, -trim), ink(colour))
+            alpha = 0.3 if self.bars.faint and self.bars.faint[index] else 1.0
+            painter.fillRect(box.adjusted(0, trim, 0, -trim), ink(colour, alpha))
             if box.height() > 7:
                 painter.setPen(ink("text"))
                 beside = QRectF(box.right() + 6, box.center().y() - 10, 2000, 20)
                 painter.drawText(beside, Qt.AlignmentFlag.AlignVCenter, self.texts[index])
+                beside.adjust(
+                    painter.fontMetrics().horizontalAdvance(self.texts[index]) + 9, 0, 0, 0
+                )
+                painter.setPen(ink("muted"))
+                painter.drawText(beside, Qt.AlignmentFlag.AlignVCenter, self.notes[index])
 
     def read(self, at: QPointF, pixel: tuple[float, float]) -> Reading | None:
         if not 0 <= (index := round(at.y())) < len(self.values):
             return None
-        text = f"{self.bars.labels[index]}\n{self.bars.value_label}: {self.texts[index]}"
-        return Reading(text.replace("   ", "\n"), (0, index))
+        value = _stated(self.bars.value_label, self.values[index])
+        return Reading(
+            f"{self.bars.labels[index]}\n{value}\n{self.notes[index]}".strip(), (0, index)
+        )
 
 
 class MapDrawing:

@@ -45,16 +45,21 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """`marks` are labelled vertical rules. A range that is None fits the lines."""
+    """`marks` are vertical rules, each with its text. A range that is None fits the lines.
+
+    `phases` are in degrees, and a line of them is broken where it wraps round.
+    """
 
     lines: Sequence[Line]
     x_label: str
     y_label: str
     marks: Sequence[tuple[float, str]] = ()
+    marks_label: str = ""
     x_range: tuple[float, float] | None = None
     y_range: tuple[float, float] | None = None
-    y_step: float | None = None
+    phases: bool = False
     log_y: bool = False
+    from_zero: bool = False
 
     def title_of(self, index: int) -> str:
         """A line's label, with its unit."""
@@ -86,6 +91,7 @@ class Bars:
     value_label: str
     notes: Sequence[str] = ()
     colours: Sequence[Colour] = ()
+    faint: Sequence[bool] = ()
 
     def table(self) -> tuple[list[str], Rows]:
         header = ["Name", self.value_label, *(["Note"] if self.notes else [])]

@@ -71,7 +71,8 @@ class Legend(pg.GraphicsWidget):
             label, low, high = self._scale
             x = _write(painter, QPointF(_INDENT, 0), label, "text")
             x = _write(painter, QPointF(x + _GAP, 0), figure(low), "muted")
-            bar = QRectF(x + 5, 4, 110, _ROW - 8)
+            room = self.size().width() - x - _BUTTON - 45
+            bar = QRectF(x + 5, 4, min(max(room, 20), 110), _ROW - 8)
             gradient = QLinearGradient(bar.topLeft(), bar.topRight())
             gradient.setStops([(i / (SHADES - 1), colour) for i, colour in enumerate(ramp())])
             painter.fillRect(bar, gradient)
@@ -98,6 +99,9 @@ def _swatch(painter: QPainter, start: QPointF, key: Key) -> None:
             pen.setDashPattern([2, 2.5])
         painter.setPen(pen)
         painter.drawLine(start, start + QPointF(15, 0))
+    if key.style == "rule":
+        painter.setPen(QPen(key.colour, 1.2, Qt.PenStyle.DotLine))
+        painter.drawLine(start + QPointF(11, -6), start + QPointF(11, 6))
     if key.style in ("marked", "dots"):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(key.colour)

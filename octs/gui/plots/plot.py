@@ -152,7 +152,7 @@ class Plot(pg.GraphicsView):
         x_label, y_label = _axis_labels(figure)
         bottom.dress(x_label, isinstance(figure, Chart))
         left.dress(y_label, isinstance(figure, Chart), names)
-        left.step = figure.y_step if isinstance(figure, Chart) else None
+        left.step = 90 if isinstance(figure, Chart) and figure.phases else None
         if left.logMode != (log_y := isinstance(figure, Chart) and figure.log_y):
             left.setLogMode(log_y)
         if right.isVisible() != (backdrop is not None):

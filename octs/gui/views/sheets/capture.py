@@ -26,5 +26,5 @@ def capture_width(request: Request) -> Sheet:
     fitted = request.choose("Range", {"Fit device": solved.capture_width, "Fit limit": limit / 1.4})
     top = 1.5 * float(np.max(fitted)) or 1.0
     marks = waves.natural_marks(analysis)
-    chart = Chart(lines, waves.PERIOD, "Capture width (m)", marks, y_range=(0, top))
+    chart = Chart(lines, waves.PERIOD, "Capture width (m)", marks, waves.NATURAL, y_range=(0, top))
     return Sheet([chart], caption, [[None, None, RESOURCE]])

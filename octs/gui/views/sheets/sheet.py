@@ -4,6 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+import numpy as np
+
+from octs.common.arrays import Floats
 from octs.gui.plots.figures import Bars, Figure
 from octs.model.nodes import NodeId
 from octs.model.references import Reference
@@ -66,6 +69,17 @@ class Request:
         """Which of `nodes` to push back, so that those that are selected stand out."""
         any_selected = any(node in self.selection for node in nodes)
         return [any_selected and node not in self.selection for node in nodes]
+
+
+def scaled(values: Floats, unit: str) -> tuple[Floats, str]:
+    """In the multiple of `unit` that keeps the largest under 10,000, such as kW or t."""
+    if unit.startswith("kg"):
+        multiples = [unit, unit.replace("kg", "t"), unit.replace("kg", "10³ t")]
+    else:
+        multiples = [prefix + unit for prefix in ("", "k", "M", "G")[: 4 if unit[0] in "NW" else 1]]
+    largest = np.max(abs(values), initial=0.0, where=np.isfinite(values))
+    steps = sum(largest >= 1e4 * 1e3**step for step in range(len(multiples) - 1))
+    return values / 1e3**steps, multiples[steps]
 
 
 def node_named(section: str, name: str) -> NodeId:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from octs.study.evaluate import Analysis
 
 PERIOD = "Wave period (s)"
+NATURAL = "Natural period"
 _COUNT = 140
 # Each motion is given this share of its own radiation damping as a loss. Without it, motions that
 # radiate the same waves, such as a buoy's surge and pitch, would divide zero by zero.
@@ -63,17 +64,17 @@ def chosen_response(request: Request) -> tuple[Floats, Regular, str]:
     options = {"PTO as in the main sea": False, "PTO tuned to each wave": True}
     tuned = bool(analysis.result.ptos) and request.choose("PTO setting", options)
     sea, period = main_sea(analysis)[1], periods(analysis)
-    caption = "No stroke limit" if tuned else f"Main sea: Hs {sea.hs:.3g} m, Tp {sea.tp:.3g} s"
+    caption = "No stroke limit" if tuned else f"Main sea: Hs {sea.hs:.4g} m, Tp {sea.tp:.3g} s"
     if sea.direction:
         caption += f"; waves toward {math.degrees(sea.direction):.0f}°"
     return period, in_waves(analysis, period, tuned), caption
 
 
 def natural_marks(analysis: "Analysis") -> list[tuple[float, str]]:
-    """Rules at the natural periods. A lone one says what it is."""
+    """Rules at the natural periods. They crowd together, so only the longest has its figure."""
     short, long = period_range(analysis)
     found = [m.period_s for m in analysis.result.natural_modes if short < m.period_s < long]
-    return [(at, f"Natural period {at:.3g} s" if at == max(found) else "") for at in found]
+    return [(at, f"{at:.3g} s" if at == max(found) else "") for at in found]
 
 
 def capture_limit(system: System, omega: Floats, heading: float) -> Floats:

@@ -1,0 +1,105 @@
+"""The figures that need no plot: the design wave, natural periods, masses and notes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from html import escape
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, QUrl
+from PySide6.QtWidgets import QFrame, QTextBrowser
+
+from octs.formats.svg import figure
+from octs.gui.quantities import quantity
+from octs.gui.session import Session
+from octs.gui.theme import theme
+from octs.gui.views.live import LiveView
+from octs.gui.views.sheets.sheet import node_named
+from octs.gui.views.standing import why_empty
+from octs.gui.widgets import column, row
+from octs.model.nodes import NodeId
+
+if TYPE_CHECKING:
+    from octs.study.result import NaturalMode, Result
+
+_MOST_ROWS = 20
+
+
+class Summary(LiveView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._bodies: list[str] = []
+        self.text = QTextBrowser(openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self.text.viewport().setAutoFillBackground(False)
+        self.text.document().setDocumentMargin(9)
+        self.text.anchorClicked.connect(self._clicked)
+        self.text.setLayout(corner := column(row(None, self.badge), None))
+        corner.setContentsMargins(0, 8, 16, 0)
+        self.setLayout(column(self.text))
+        session.selection_changed.connect(self.refresh)
+        theme.changed.connect(self.refresh)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(160, 90)
+
+    def task(self) -> Callable[[], tuple[str, list[str]]]:
+        session, muted = self.session, theme.colours.muted
+        if session.result is None:
+            page = f'<p align="center" style="color: {muted}">{escape(why_empty(session))}</p>'
+            return lambda: (page, [])
+        return partial(_page, session.result, session.selection)
+
+    def present(self, outcome: tuple[str, list[str]]) -> None:
+        page, self._bodies = outcome
+        scrolled = self.text.verticalScrollBar().value()
+        self.text.setHtml(page)
+        self.text.verticalScrollBar().setValue(scrolled)
+        self.mark()
+
+    def fade(self, faded: bool) -> None:
+        self.text.setEnabled(not faded)
+
+    def _clicked(self, link: QUrl) -> None:
+        self.session.select([node_named("bodies", self._bodies[int(link.path())])], reveal=True)
+
+
+def _page(result: "Result", selection: Sequence[NodeId]) -> tuple[str, list[str]]:
+    return "".join(_sections(result, selection)), list(result.bodies)
+
+
+def _sections(result: "Result", selection: Sequence[NodeId]) -> Iterator[str]:
+    wave, colours = result.design_wave, theme.colours
+
+    def section(title: str, rows: Sequence[Sequence[str]], gap: int = 10) -> str:
+        more = [[f"and {len(rows) - _MOST_ROWS} more"]] if len(rows) > _MOST_ROWS else []
+        cells = (
+            "".join(f'<td style="padding: 1px 12px 1px 0">{cell}</td>' for cell in cells)
+            for cells in [*rows[:_MOST_ROWS], *more]
+        )
+        heading = f'<p style="margin: {gap}px 0 2px 0; font-weight: 600">{title}</p>'
+        return f'{heading}<table cellspacing="0"><tr>{"</tr><tr>".join(cells)}</tr></table>'
+
+    def muted(text: str) -> str:
+        return f'<span style="color: {colours.muted}">{escape(text)}</span>'
+
+    sea = muted(f"in a sea of Hs {wave.hs_m:.4g} m, Tp {wave.tp_s:.3g} s")
+    yield section("Design wave", [[f"{figure(wave.height_m)} m high {sea}"]], gap=0)
+    modes = [[f"{figure(m.period_s)}&nbsp;s", muted(_mostly(m))] for m in result.natural_modes]
+    yield section("Natural periods", modes or [[muted("None: no motion is restored.")]])
+    rows = [["", *map(muted, ("Mass", "Steel", "Ballast"))]]
+    for index, (name, body) in enumerate(result.bodies.items()):
+        weight = 600 if node_named("bodies", name) in selection else 400
+        style = f"color: {colours.accent}; text-decoration: none; font-weight: {weight}"
+        masses = (
+            quantity(mass, "kg").replace(" ", "&nbsp;")
+            for mass in (body.mass_kg, body.steel_kg, body.ballast_kg)
+        )
+        rows.append([f'<a href="body:{index}" style="{style}">{escape(name)}</a>', *masses])
+    yield section("Bodies", rows)
+    if result.notes:
+        yield section("Notes", [[escape(note)] for note in result.notes])
+
+
+def _mostly(mode: "NaturalMode") -> str:
+    """The motion that has most of the mode's energy, which the shape gives as 1."""
+    main = min(mode.shape, key=lambda dof: abs(mode.shape[dof] - 1))
+    return main if len(mode.shape) == 1 else f"mostly {main}"
