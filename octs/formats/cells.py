@@ -18,6 +18,8 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _DECIMAL = re.compile(r"[-+]?(?:\d[\d.,' ]*)?([.,])\d+(?:[eE][-+]?\d+)?(?: ?[%ms])?")
 _UNIT = re.compile(r"(?<=\d) ?(%|m|s|sec)$")
+# A spreadsheet's errors, such as #DIV/0! and #N/A, are not comments.
+_COMMENT = re.compile(r"[%!\x1a]|#(?!N/[ADV]|[A-Z/0]{3,6}[!?])")
 LARGEST = 1e100  # so that products of figures stay finite
 _LONGEST = 400
 
@@ -33,6 +35,12 @@ def tidy(cell: str) -> str:
 def is_missing(cell: str) -> bool:
     """Whether a cell is blank, or holds a word or a mark for 'no value'."""
     return bool(_MISSING.fullmatch(tidy(cell)))
+
+
+def is_aside(row: Iterable[str]) -> bool:
+    """Whether a row is blank or a comment."""
+    text = "".join(row).strip()
+    return not text or bool(_COMMENT.match(text))
 
 
 def is_ambiguous(cell: str) -> bool:

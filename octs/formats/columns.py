@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from octs.common.arrays import Floats, Ints
-from octs.formats.cells import is_ambiguous, is_missing
+from octs.formats.cells import is_ambiguous, is_aside, is_missing
 from octs.formats.separators import SPACES
 from octs.formats.tables import Row, Table, read_tables
 
@@ -40,9 +40,8 @@ def read_columns(path: Path) -> Columns:
     figures = [n for n in range(width) if not _is_text(table, head[first].cell(n))]
 
     blocks, numbered = [], []
-    for lines, rows in table.batches(head[first].line - 1):
-        kept = [n for n, row in enumerate(rows) if "".join(row).strip()[:1] not in ("", "#")]
-        lines, rows = lines[kept], [rows[n] for n in kept]
+    for stretch in table.stretches(head[first].line - 1):
+        lines, rows = table.batch(*stretch)
         for line, row in zip(lines.tolist(), rows, strict=True):
             short = table.separator == SPACES and len(row) < len(head[first].cells)
             if short or "".join(row[width:]).strip():
@@ -69,7 +68,7 @@ def _first_figures(table: Table, head: list[Row]) -> int:
     """The index of the first row with as many figures as the rows below it usually have."""
     counts = [
         0
-        if row.cells[0].startswith("#")
+        if is_aside(row.cells)
         else sum(not (is_missing(cell) or _is_text(table, cell)) for cell in row.cells)
         for row in head
     ]

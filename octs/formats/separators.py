@@ -19,7 +19,7 @@ _WORD = re.compile(
     r'"[^"]*"|[<>≤≥]=? \S+|\S+(?: (?:-|–|to) \d\S*)?'
     r"(?:(?<=\d) [ms](?!\S)| ?[(\[][^\d)\]][^)\]]{0,20}[)\]])?"
 )
-_JOINING = re.compile(r'["(\[<>≤≥–mst]|- ')
+_JOINING = (*'"([<>≤≥–mst', "- ")
 
 
 def find_separator(sample: Sequence[str]) -> str:
@@ -68,4 +68,29 @@ def split_lines(
 
 
 def _split_at_spaces(line: str) -> list[str]:
-    return _WORD.findall(line) if _JOINING.search(line) else line.split()
+    return _WORD.findall(line) if any(map(line.__contains__, _JOINING)) else line.split()
+
+
+def split_plain(lines: Sequence[str], separator: str, width: int) -> list[list[str]] | None:
+    """The columns of lines that all have `width` plain cells, in one split; else None."""
+    text = f"{separator}\0{separator}".join(lines)
+    unusual = _JOINING if separator == SPACES else ('"', separator * (width + 1))
+    if any(map(text.__contains__, ("#", "%", "!", *unusual))):
+        return None
+    cells = text.split(None if separator == SPACES else separator)
+    ends = cells[width :: width + 1]
+    if len(cells) + 1 != len(lines) * (width + 1) or ends.count("\0") != len(ends):
+        return None
+    return [cells[column :: width + 1] for column in range(width)]
+
+
+def spans(line: str) -> list[tuple[int, int]]:
+    """Where each cell of a line between spaces starts and ends."""
+    return [word.span() for word in _WORD.finditer(line.expandtabs())]
+
+
+def standing_under(names: list[tuple[int, int]], cells: list[tuple[int, int]]) -> list[int] | None:
+    """For columns of fixed width, which name each cell is under. None if any is in doubt."""
+    over = [[n for n, (a, b) in enumerate(names) if a < end and start < b] for start, end in cells]
+    places = [found[0] for found in over if len(found) == 1]
+    return places if len(set(places)) == len(cells) else None

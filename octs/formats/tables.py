@@ -17,11 +17,28 @@ from octs.common.arrays import Floats, Ints
 from octs.common.errors import OctsError
 from octs.common.files import decode, read_bytes
 from octs.common.progress import report
-from octs.formats.cells import LARGEST, Grouping, find_grouping, is_ambiguous, parse_number, tidy
-from octs.formats.separators import NAMES, SPACES, find_separator, split_lines
+from octs.formats.cells import (
+    LARGEST,
+    Grouping,
+    find_grouping,
+    is_ambiguous,
+    is_aside,
+    parse_number,
+    tidy,
+)
+from octs.formats.separators import (
+    NAMES,
+    SPACES,
+    find_separator,
+    spans,
+    split_lines,
+    standing_under,
+)
 from octs.formats.workbook import is_workbook, read_sheets
 
 _MOST_COLUMNS = 16_384
+_LONGEST_LINE = 1_000_000
+_STRETCH = 2000
 
 
 class Row(NamedTuple):
@@ -60,16 +77,18 @@ class Table:
             if "".join(cells).strip() and any(tidied := [tidy(cell) for cell in cells]):
                 yield Row(line, tidied)
 
-    def batches(
-        self, after: int = 0, until: int | None = None
-    ) -> Iterator[tuple[Ints, Sequence[list[str]]]]:
-        """Line numbers and untidied rows, a few thousand at a time: the fast way down a file."""
-        rows = (row for row in self.split(after, until) if row[1])
-        while batch := list(islice(rows, 4000)):
-            lines, cells = zip(*batch, strict=True)
-            if len(self) > 50_000:
-                report(f"Reading {self.file.name}", lines[-1], len(self))
-            yield np.array(lines), cells
+    def stretches(self, after: int, until: int | None = None) -> Iterator[tuple[int, int]]:
+        """The way down a long file: `after` and `until` for a few thousand lines at a time."""
+        until = len(self) if until is None else until
+        for start in range(after, until, _STRETCH):
+            if len(self) > 25 * _STRETCH:
+                report(f"Reading {self.file.name}", start, len(self))
+            yield start, min(start + _STRETCH, until)
+
+    def batch(self, after: int, until: int) -> tuple[Ints, list[list[str]]]:
+        """The line numbers and untidied cells of the rows that are neither blank nor comments."""
+        rows = [row for row in self.split(after, until) if not is_aside(row[1])]
+        return np.array([line for line, _ in rows], dtype=np.intp), [cells for _, cells in rows]
 
     def number(self, cell: str) -> float:
         """The finite number in a cell, or NaN."""
@@ -127,17 +146,27 @@ class Table:
         text = self.lines[row.line - 1].strip().lstrip("#%!").strip()
         clocks = [n for n, cell in enumerate(below.cells) if n and re.match(r"\d\d?:\d\d", cell)]
         words = row.cells[1:] if row.cells[0] in ("#", "%", "!") else row.cells
-        for names in (words, [tidy(name) for name in re.split(r"\s{2,}|\t", text)]):
+        wide = [tidy(name) for name in re.split(r"\s{2,}|\t", text)]
+        placed = []
+        if len(below.cells) < len(row.cells) < 200:  # some columns of fixed width may be blank
+            places = standing_under(self.spans(row.line), self.spans(below.line)) or []
+            placed = [row.cell(place) for place in places]
+        for names in (words, placed, wide):
             if len(names) == len(below.cells):
                 return names
-            if clocks and len(names) + len(clocks) == len(below.cells):
+            if clocks and names and len(names) + len(clocks) == len(below.cells):
                 return [*names[: clocks[0]], *[""] * len(clocks), *names[clocks[0] :]]
         return words
+
+    def spans(self, line: int) -> list[tuple[int, int]]:
+        return spans(self.lines[line - 1])
 
 
 def read_tables(path: Path) -> list[Table]:
     """The one table of a text file, or one for each sheet of a workbook. Either may be gzipped."""
     content = _unzipped(read_bytes(path), path)
+    if content.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", b"GRIB")):
+        raise OctsError("this is netCDF, HDF5 or GRIB. Save one point's series as CSV", file=path)
     if is_workbook(content):
         sheets = read_sheets(content, path).items()
         tables = [Table(path, sheet=name, grid=grid) for name, grid in sheets]
@@ -163,6 +192,9 @@ def _unzipped(content: bytes, path: Path) -> bytes:
 
 def _text_table(text: str, path: Path) -> Table:
     lines = text.split("\n")
+    if len(longest := max(lines, key=len)) > _LONGEST_LINE:
+        cause = f"the line is over the limit of {_LONGEST_LINE:,} characters"
+        raise OctsError(cause, file=path, line=lines.index(longest) + 1)
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?\W*', lines[0], re.I):  # Excel's own hint
         return Table(path, ["", *lines[1:]], declared[1])
     return Table(path, lines, find_separator(lines[:40] + lines[40 :: len(lines) // 150 + 1]))

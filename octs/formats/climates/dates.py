@@ -1,6 +1,5 @@
 """The dates of a series, however they are spelt, and how much of the year they cover."""
 
-import calendar
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -28,6 +27,7 @@ _CLOCK = re.compile(
     r"T?(?<![\d:])\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[AP]M)?( ?[-+]\d\d:?\d\d\b)?", re.I
 )
 _NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _Triple = tuple[int, int, int]
 
 
@@ -123,7 +123,7 @@ def check_coverage(stamps: Sequence[Sequence[str]], power: Floats, account: Acco
         return
     span = account.details["Dates"] = f"{min(known)} to {max(known)}"
     months = np.array([day.month - 1 for day in known])
-    counts, lengths = np.bincount(months, minlength=12), np.array(calendar.mdays[1:])
+    counts, lengths = np.bincount(months, minlength=12), _DAYS
     absent = counts < 0.25 * lengths / lengths.sum() * len(known)
     if absent.any():
         account.doubt(

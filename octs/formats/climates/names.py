@@ -24,7 +24,9 @@ def words(text: str) -> str:
     """Lower-case words without accents or punctuation. A minus before 1 stays, as in Tm-10."""
     text = unicodedata.normalize("NFKD", text.replace("ω", "omega").replace("%", " percent "))
     text = "".join(char for char in text if not unicodedata.combining(char)).casefold()
-    text = re.sub(r"(?<![a-z])(tm?)[\s_({]*-\s?1(?![1-9.])", r"\1 minus1", text.replace("ø", "o"))
+    text = re.sub(
+        r"(?<![a-z])t[\s_{]*m?[\s_({]*-\s?1(?![1-9]|\.[1-9])", "t minus1", text.replace("ø", "o")
+    )
     return " ".join(re.findall(r"[a-z0-9]+", text))
 
 
@@ -45,7 +47,7 @@ _HEIGHTS = (
 _PERIODS: dict[Period, re.Pattern[str]] = {
     "te": _names(
         "t e",
-        "tm? minus1( 0)?",
+        "t minus1( 0)?",
         "v?tm 1 0",
         "t 0 m 1",
         "tm m 1 0?",
@@ -123,6 +125,12 @@ def is_weight(heading: str) -> bool:
 
 def is_surely_weight(heading: str) -> bool:
     return bool(re.search(r"prob|weight|occ|percent|share|fraction", words(heading)))
+
+
+def is_output(title: str) -> bool:
+    """Whether a title is that of a table of power or energy, which looks like one of occurrence."""
+    pattern = r"power matrix|annual energy|energy (matrix|distribution|production)|\b[km]wh\b"
+    return bool(re.search(pattern, words(title)))
 
 
 def height_unit(heading: str) -> tuple[str, float]:

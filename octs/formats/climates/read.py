@@ -7,6 +7,7 @@ from pathlib import Path
 
 from octs.common.errors import OctsError
 from octs.formats.climates import names
+from octs.formats.climates.dates import date_columns
 from octs.formats.climates.grid import Grid, find_grids
 from octs.formats.climates.reading import PeriodNeeded, Reading
 from octs.formats.climates.records import HEAD_ROWS, Block, find_blocks
@@ -70,9 +71,12 @@ def _mentions_waves(table: Table) -> bool:
 def _read_table(table: Table, period: Period | None) -> Reading | None:
     if blocks := find_blocks(table, spectrum_column):
         return read_spectra(blocks, period)
+    blocks = find_blocks(table, height_column)
+    is_long = len(table) > 2 * HEAD_ROWS
+    if is_long and blocks and date_columns(blocks[0].names, blocks[0].first.cells):
+        return read_series(blocks, period)
     rows = list(islice(table.rows(), 2 * HEAD_ROWS))
     grids = find_grids(table, rows)
-    blocks = find_blocks(table, height_column)
     if blocks and not (grids and _outranks(grids[0], blocks[0])):
         return read_series(blocks, period)
     return _read_grids(table, rows, grids, period) if grids else None
@@ -101,7 +105,7 @@ def _read_grids(table: Table, rows: list[Row], grids: list[Grid], period: Period
         above = [row for row in about(grid) if row.line <= grid.header.line]
         return names.words(" ".join(cell for row in above[-3:] for cell in row.cells))
 
-    grid = next((grid for grid in grids[:50] if _ANNUAL.search(title(grid))), grids[0])
+    grid = min(grids[:50], key=lambda g: (names.is_output(title(g)), not _ANNUAL.search(title(g))))
     reading = read_scatter(table, about(grid), grid, period)
     if len(grids) > 1:
         reading.account.doubt(

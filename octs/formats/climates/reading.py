@@ -152,5 +152,7 @@ def binned(hs: Floats, period: Floats, share: Floats) -> tuple[Floats, Floats, F
     lowest = 0.2 * np.sqrt(energy.sum() / share.sum())
     rows = np.log(np.maximum(hs / lowest, 1)) // 0.2
     _, bins = np.unique(1000 * rows + np.log(period) // 0.07, return_inverse=True)
-    time, total, moment = (np.bincount(bins, x) for x in (share, energy, energy * period))
+    time, total, moment = (
+        np.bincount(bins, x).astype(float) for x in (share, energy, energy * period)
+    )
     return np.sqrt(total / time), moment / total, time

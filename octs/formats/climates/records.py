@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 
 from octs.common.arrays import Bools, Floats, Ints
-from octs.formats.cells import is_ambiguous, is_missing, tidy
+from octs.formats.cells import is_ambiguous, is_aside, is_missing, tidy
 from octs.formats.climates.dates import check_coverage, date_columns
 from octs.formats.climates.reading import (
     UNITS,
@@ -21,7 +21,7 @@ from octs.formats.climates.reading import (
     is_code,
     is_sea,
 )
-from octs.formats.separators import SPACES
+from octs.formats.separators import SPACES, split_plain, standing_under
 from octs.formats.tables import Row, Table
 from octs.waves.spectra import Period
 
@@ -29,9 +29,7 @@ HEAD_ROWS = 400
 _MOST_BLOCKS = 2000
 _DATES_SAMPLED = 3000
 _FIGURE = re.compile(r"[-+<>(\[]?[.,]?\d")
-_SUMMARY = re.compile(r"(grand )?total|sum|mean|average|m(ax|in)(imum)?\b", re.I)
-# A spreadsheet's errors, such as #DIV/0! and #N/A, are not comments.
-_COMMENT = re.compile(r"[%!\x1a]|#(?!N/[ADV]|[A-Z/0]{3,6}[!?])")
+_SUMMARY = re.compile(r"((grand )?totals?|sum(me|a)?|mean|average|m(ax|in)(imum)?)\b", re.I)
 
 # Given a row of headings, the column that every record has a figure in; None for any other row.
 Recogniser = Callable[[Sequence[str]], int | None]
@@ -57,22 +55,11 @@ class Block:
         What is wrong with a row that can't be read is put in `faults`, by line.
         """
         self._check_width()
-        numbered, figures = [], []
-        for lines, rows in self.table.batches(self.first.line - 1, self.until):
-            if set(map(len, rows)) != {self.width} or self.width <= max(columns):
-                rows = [
-                    self._evened(*row, faults) for row in zip(lines.tolist(), rows, strict=True)
-                ]
-            cells = [[row[column] for row in rows] for column in columns]
-            values = np.column_stack([self.table.numbers(column) for column in cells])
-            gaps = np.isnan(values)
-            for column in np.flatnonzero(gaps.any(axis=0)):
-                self._find_text(cells[column], gaps[:, column], lines, rows, faults)
-            kept = np.ones(len(rows), dtype=bool)
-            for n in np.flatnonzero(gaps.all(axis=1)):
-                kept[n] = lines[n] in faults or not _is_aside(rows[n])
-            numbered.append(lines[kept])
-            figures.append(values[kept])
+        numbered, figures = [np.zeros(0, dtype=np.intp)], [np.zeros((0, len(columns)))]
+        for after, until in self.table.stretches(self.first.line - 1, self.until):
+            lines, cells = self._cells(after, until, columns, faults)
+            numbered.append(lines)
+            figures.append(np.column_stack([self._figures(lines, x, faults) for x in cells]))
         return np.concatenate(numbered), np.vstack(figures)
 
     def _check_width(self) -> None:
@@ -87,38 +74,50 @@ class Block:
                 self.line,
             )
 
-    def _evened(self, line: int, row: list[str], faults: dict[int, str]) -> list[str]:
+    def _cells(
+        self, after: int, until: int, columns: Sequence[int], faults: dict[int, str]
+    ) -> tuple[Ints, list[list[str]]]:
+        text = self.table.lines[after:until]
+        if (
+            max(columns) < self.width
+            and text
+            and (plain := split_plain(text, self.table.separator, self.width))
+        ):
+            return np.arange(after, until) + 1, [plain[column] for column in columns]
+        lines, rows = self.table.batch(after, until)
+        rows = [
+            self._evened(*row, max(columns), faults)
+            for row in zip(lines.tolist(), rows, strict=True)
+        ]
+        return lines, [[row[column] for row in rows] for column in columns]
+
+    def _evened(self, line: int, row: list[str], last: int, faults: dict[int, str]) -> list[str]:
         full = max(self.width, len(self.names))
-        if len(row) not in (self.width, len(self.names)) and not _is_aside(row):
-            if tidy(row[0])[:1].isdigit():
+        if len(row) not in (self.width, len(self.names)):
+            # Between spaces a lost cell leaves no gap, unless the columns have fixed widths.
+            spaced = self.table.separator == SPACES
+            lines_up = spaced and self._lines_up(line, last)
+            if not lines_up or line == len(self.table):  # which has no line end
                 self.table.check_not_cut_off(Row(line, row), self.width)
-            # Between spaces a lost cell leaves no gap, so the rest can't be placed.
-            if self.table.separator == SPACES or "".join(row[full:]).strip():
+            if not lines_up and (spaced or "".join(row[full:]).strip()):
                 faults[line] = f"has {len(row)} cells, not {self.width}"
                 return [""] * full
-        return [""] * full if _is_aside(row) else row + [""] * (full - len(row))
+        return row + [""] * (full - len(row))
 
-    def _find_text(
-        self,
-        cells: list[str],
-        gaps: Bools,
-        lines: Ints,
-        rows: Sequence[list[str]],
-        faults: dict[int, str],
-    ) -> None:
-        found = np.flatnonzero(gaps).tolist()
-        text = {cell for cell in {cells[n] for n in found} if not is_missing(cell)}
-        for n in found:
-            if cells[n] in text and not _is_aside(rows[n]):
+    def _lines_up(self, line: int, last: int) -> bool:
+        """Whether a row has its cells where the first row has, up to the `last` one needed."""
+        own, usual = (self.table.spans(n)[: last + 1] for n in (line, self.first.line))
+        return last < self.width - 1 and [end for _, end in own] == [end for _, end in usual]
+
+    def _figures(self, lines: Ints, cells: list[str], faults: dict[int, str]) -> Floats:
+        values = self.table.numbers(cells)
+        gaps = np.flatnonzero(np.isnan(values)).tolist()
+        if text := {cell for cell in {cells[n] for n in gaps} if not is_missing(cell)}:
+            for n in (n for n in gaps if cells[n] in text):
                 if is_ambiguous(cells[n]):
                     raise self.table.not_a_number(cells[n], int(lines[n]), "the cell")
                 faults.setdefault(int(lines[n]), f"has '{tidy(cells[n])[:40]}' for a number")
-
-
-def _is_aside(row: list[str]) -> bool:
-    """Whether a row is blank or a comment."""
-    text = "".join(row).strip()
-    return not text or bool(_COMMENT.match(text))
+        return values
 
 
 def find_blocks(table: Table, recognise: Recogniser) -> list[Block]:
@@ -150,28 +149,44 @@ def _block(
         names = table.headings(header, usual)
         if (column := recognise(names)) is None:
             continue
-        if not any(_FIGURE.match(rows[m].cell(column)) for m in below) and not all(
-            is_missing(rows[m].cell(column)) for m in below[:3]
-        ):
+        cells = [rows[m].cell(column) for m in below]
+        if not any(map(_FIGURE.match, cells)) and not all(map(is_missing, cells[:3])):
             continue
-        between = [table.headings(row, usual) for row in rows[n + 1 : below[0]]]
-        if any(recognise(row) not in (None, column) for row in between):
-            continue  # a title that mentions the names, above the headings themselves
+        # A title or a preamble may mention the names, above the headings themselves.
+        between, soon = rows[n + 1 : below[0]], rows[below[0] + 1 : below[0] + 4]
+        if any(recognise(table.headings(row, usual)) not in (None, column) for row in between):
+            continue
+        if not _FIGURE.match(cells[0]) and any(recognise(row.cells) is not None for row in soon):
+            continue
         mark = names[column if math.isnan(table.number(names[column])) else 1]
         for units in between:
-            if len(units) == len(names) or table.separator != SPACES:
-                pairs = zip(names, units + [""] * len(names), strict=False)
-                joined = [f"{name} ({unit})" if unit else name for name, unit in pairs]
-                names = joined if recognise(joined) is not None else names
+            joined = _with_units(table, names, header, units, usual)
+            names = names if recognise(joined) is None else joined
         return Block(table, header.line, names, rows[below[0]], width), mark
     return None
+
+
+def _with_units(table: Table, names: list[str], header: Row, units: Row, usual: Row) -> list[str]:
+    if table.separator != SPACES or len(units.cells) == len(header.cells):
+        given = dict(enumerate(table.headings(units, usual)))
+    else:  # some columns have no unit, so only its place tells whose each is
+        figures, given = table.spans(usual.line), {}
+        for unit, span in zip(units.cells[:200], table.spans(units.line), strict=False):
+            given |= dict.fromkeys(standing_under(figures, [span]) or [], unit)
+    found = (given.get(n, "").strip("()[]") for n in range(len(names)))
+    return [
+        name if is_missing(unit) else f"{name} ({unit})"
+        for name, unit in zip(names, found, strict=True)
+    ]
 
 
 def _has_figures(row: Row) -> bool:
     """Whether a row is a record, if perhaps a faulty one, and not names, units or a remark."""
     cells = row.cells[:80]
     figures = sum(bool(_FIGURE.match(cell)) for cell in cells)
-    return figures + any(map(is_missing, cells)) * bool(figures) >= 2 and not _is_aside(cells)
+    gaps = sum(map(is_missing, cells))
+    is_bare = figures == 1 and gaps > 0 and len(cells) - gaps <= 2  # a date, and perhaps a site
+    return (figures >= 2 or is_bare) and not is_aside(cells)
 
 
 def _last_line(table: Table, first: int) -> int:
@@ -228,9 +243,9 @@ def series_reading(
     sample = np.linspace(0, len(hs) - 1, min(len(hs), _DATES_SAMPLED)).round().astype(int)
     check_coverage(_stamps(blocks, lines[sample]), (hs**2 * period)[sample], account)
     waves = hs > 1e-4  # the rest of the time is calm
-    states = hs[waves], period[waves], share[waves]
+    states: tuple[Floats, Floats, Floats] = hs[waves], period[waves], share[waves]
     states = binned(*states) if len(hs) > 100 else states
-    return Reading(*states, kind, account, len(hs), int((~good).sum()))
+    return Reading(*states, kind, account, records=len(hs), skipped=int((~good).sum()))
 
 
 def _stamps(blocks: list[Block], lines: Ints) -> list[list[str]]:

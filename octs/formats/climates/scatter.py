@@ -23,7 +23,7 @@ from octs.formats.climates.reading import (
     shares,
     too_steep,
 )
-from octs.formats.separators import SPACES
+from octs.formats.separators import SPACES, standing_under
 from octs.formats.tables import Row, Table
 from octs.waves.spectra import Period
 
@@ -72,21 +72,33 @@ def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None
     }
     per_cent = "%" in "".join(texts[0]) or any("%" in cell for cell in grid.body[0].cells)
     share = shares(weights, per_cent, account)
-    if (calm := float(share[hs == 0].sum())) > 0.005:
-        account.doubt(
-            "edges",
-            f"The bin labelled Hs = 0 holds {calm:.1%} of the time. Labels are read as centres, so "
-            "it counts as calm. If they are lower edges, wave power is too low: write them as "
-            "ranges, such as 0-0.5.",
-        )
+    _note_doubts(grid, texts, float(share[hs == 0].sum()), account)
     states = hs[hs > 0], period[hs > 0], share[hs > 0]
     states = binned(*states) if len(hs) > _MOST_CELLS else states
     return Reading(*states, kind, account, skipped=skipped)
 
 
+def _note_doubts(grid: Grid, texts: list[list[str]], calm: float, account: Account) -> None:
+    about = names.words(" ; ".join(text for tier in texts[:3] for text in tier))
+    single = any(axis[-1][0] == axis[-1][1] for axis in (grid.down, grid.across))
+    if calm > 0.005 or (single and re.search(r"\b(upper|lower)\b", about)):
+        sign = f"Hs = 0 holds {calm:.1%} of the time" if calm else "the table speaks of limits"
+        account.doubt(
+            "edges",
+            f"The labels were read as the bins' centres, but may be their edges, since {sign}. "
+            "If so, the wave power is wrong: write them as ranges, such as 0-0.5.",
+        )
+    if names.is_output(about):
+        account.doubt(
+            "total",
+            "The table's title speaks of power or energy, but its cells were read as how often "
+            "each sea occurs. Check that it is the table of occurrence.",
+        )
+
+
 def _unlikeliness(hs: Floats, period: Floats, weights: Floats) -> tuple[float, float]:
     impossible = too_steep(hs, period, weights) + weights @ ~is_sea(hs, period) / weights.sum()
-    return impossible, hs @ weights
+    return float(impossible), float(hs @ weights)
 
 
 def _is_height(text: str) -> bool:
@@ -111,8 +123,9 @@ def _texts(table: Table, rows: list[Row], grid: Grid) -> list[list[str]]:
         return [cell for row in some for cell in ([" ".join(row.cells)] if spaced else row.cells)]
 
     left = max(0, grid.label_column - 2)
-    axes = [*grid.header.cells[left : grid.columns.stop], *labels, *texts(inner)]
-    return [axes, texts(above[:1]), texts(above[1:]), texts(below[:5]), [table.sheet]]
+    axes = [*grid.header.cells[left : grid.columns.stop], *labels]
+    beneath = [text for text in texts(below[:3]) if len(text) < 25]  # a label, not a footnote
+    return [axes, texts(inner), texts(above[:1]), texts(above[1:]), beneath, [table.sheet]]
 
 
 def _cells(table: Table, grid: Grid, row: Row) -> Floats:
@@ -142,29 +155,16 @@ def _cells(table: Table, grid: Grid, row: Row) -> Floats:
 
 def _placed(table: Table, grid: Grid, row: Row) -> Row:
     """A row with gaps between spaces: each figure belongs to the label that it stands under."""
-
-    def spans(of: Row, cells: list[str]) -> list[range]:
-        text, found = table.lines[of.line - 1].expandtabs(), []
-        for cell in reversed(cells):
-            text = text[: max(0, text.rfind(cell))]
-            found.append(range(len(text), len(text) + len(cell)))
-        return found[::-1]
-
     start = grid.columns.start
-    labels = spans(grid.header, grid.header.cells[start:])
-    cells = row.cells[:start] + [""] * len(labels)
-    for cell, span in zip(row.cells[start:], spans(row, row.cells[start:]), strict=True):
-        over = [
-            n for n, x in enumerate(labels, start) if x.start < span.stop and span.start < x.stop
-        ]
-        if len(over) == 1 and not cells[over[0]]:
-            cells[over[0]] = cell
-        elif len(row.cells) == grid.columns.stop:
-            return row  # only the total is left out
-        else:
-            raise table.error(
-                f"the row has {len(row.cells) - start} figures for {len(grid.columns)} bins, and "
-                "they don't stand under the labels. Write 0 in each gap",
-                row.line,
-            )
-    return Row(row.line, cells)
+    labels = table.spans(grid.header.line)[start - len(grid.header.cells) :]
+    places = standing_under(labels, table.spans(row.line)[start:])
+    if places is not None:
+        placed = dict(zip(places, row.cells[start:], strict=False))
+        return Row(row.line, row.cells[:start] + [placed.get(n, "") for n in range(len(labels))])
+    if len(row.cells) == grid.columns.stop:
+        return row  # only the total is left out
+    raise table.error(
+        f"the row has {len(row.cells) - start} figures for {len(grid.columns)} bins, and they "
+        "don't stand under the labels. Write 0 in each gap",
+        row.line,
+    )

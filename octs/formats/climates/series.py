@@ -66,7 +66,13 @@ def read_series(blocks: list[Block], asked: Period | None) -> Reading:
 
 def _labelled(block: Block) -> dict[Period, int]:
     """The first column of each kind of period, in order of preference."""
-    kinds = {n: names.periods_named(block.names[n]) for n in _periods(block.names)}
+
+    def doubt(column: int) -> tuple[bool, bool]:
+        # In ERA5 the peak period is pp1d, and tp is the total precipitation.
+        return bool(names.cycle(block.names[column])), "pp1d" not in block.names[column].lower()
+
+    surest = sorted(_periods(block.names), key=doubt)
+    kinds = {n: names.periods_named(block.names[n]) for n in surest}
     columns = {kind: [n for n in kinds if kinds[n] == [kind]] for kind in names.PERIOD_NAMES}
     return {kind: found[0] for kind, found in columns.items() if found}
 
@@ -147,8 +153,11 @@ def _weight_column(block: Block) -> int | None:
     found = [n for n, name in enumerate(block.names) if n not in taken and names.is_weight(name)]
     rows = list(block.table.rows(block.first.line - 1, block.first.line + 30))
     for column in found:
-        steps = np.diff(block.table.numbers([row.cell(column) for row in rows]))
-        # "N" may number the rows, and "hours" may be a clock.
+        values = block.table.numbers([row.cell(column) for row in rows])
+        # "N" may number the rows, "hours" may be a clock, and "P" may be power.
+        if block.names[column].lower() in ("p", "w", "f") and np.nansum(values) > 102:
+            continue
+        steps = np.diff(values)
         counts_up = len(steps) > 1 and steps[0] >= 1 and np.allclose(steps, steps[0])
         if not counts_up or names.is_surely_weight(block.names[column]):
             return column

@@ -35,7 +35,8 @@ def _solid(
     path: Path, _version: object, scale: float, offset: Point, waterline: float
 ) -> tuple[Polyhedron, tuple[str, ...]]:
     with naming(path):
-        faces, notes, for_panel_code = _faces(path, scale)
+        faces, remarks, for_panel_code = _faces(path, _version, scale)
+        notes = list(remarks)
         if not len(faces):
             raise OctsError("the file has no faces")
         _check_size(float(np.ptp(faces, axis=(0, 1)).max()) * scale, scale, notes)
@@ -54,7 +55,8 @@ def _solid(
     return solid, tuple(f"{path.name}: {note}" for note in notes)
 
 
-def _faces(path: Path, scale: float) -> tuple[Floats, list[str], bool]:
+@lru_cache(maxsize=8)
+def _faces(path: Path, _version: object, scale: float) -> tuple[Floats, list[str], bool]:
     """The faces, any notes, and whether the format is a panel code's."""
     content, suffix = read_bytes(path), path.suffix.lower()
     if suffix not in (".obj", ".gdf", ".dat", ".mar") and is_binary_stl(content):

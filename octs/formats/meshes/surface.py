@@ -143,7 +143,8 @@ class Surface:
         )
         votes = np.bincount(index.ravel(), clash - 0.5, minlength=pairs.shape[1]) > 0
         distinct = pairs[0] != pairs[1]
-        shells, again = _agreed(patches.max() + 1, *pairs[:, distinct], votes[distinct])
+        first, second = pairs[:, distinct]
+        shells, again = _agreed(patches.max() + 1, first, second, votes[distinct])
         return shells[patches], turned ^ again[patches]
 
 

@@ -120,9 +120,9 @@ def test_overruling_a_label_is_warned_of(read):
 
 def test_the_annual_table_is_taken_from_among_others(read):
     winter = table(cells=BODY[::-1])
-    climate = read([["Winter"], *winter, [], ["Annual"], *table()])
+    climate = read([["Winter"], *winter, ["Annual energy"], *winter, [], ["Annual"], *table()])
     assert is_right(climate)
-    assert "lines 8 to 11" in climate.notices[0].message
+    assert "lines 13 to 16" in climate.notices[0].message
 
 
 def test_a_workbook_with_notes_and_a_margin(tmp_path):
@@ -141,6 +141,8 @@ def test_a_workbook_with_notes_and_a_margin(tmp_path):
     [
         (table(cells=(CELLS * 0.77).tolist()), "total"),
         (table(down=[0, 1, 2]), "edges"),
+        (table("Upper limit of Hs/Te"), "edges"),
+        ([["Power matrix (kW)"], *table()], "total"),
         (table(across=[5, 7, 9, ""], cells=(CELLS * 2).tolist()), "unreadable"),
         (table(across=["", 7, 9, 11], cells=(CELLS[:, ::-1] * 2).tolist()), "unreadable"),
     ],

@@ -160,6 +160,47 @@ def test_names_and_dates_with_spaces_between_spaces(read):
         assert not climate.notices
 
 
+def test_blank_columns_of_fixed_width(read):
+    lines = ["YEAR MO DY   Hs    Tp   Dp  Depth   Ta  Temp", "             ft   sec  deg"]
+    for n, day in enumerate(DAYS):
+        lines.append(
+            f"{day:%Y %m %d} {HS[n]:5.1f} {T[n]:5.1f}  280        6.10" + "  14.2" * (n % 3 > 0)
+        )
+    climate = read("\n".join([*lines, lines[-2]]))
+    assert has_power(climate, 0.3048 * HS[[*range(365), -2]], T[[*range(365), -2]], kind="tp")
+    assert not climate.notices
+
+
+@pytest.mark.parametrize(
+    "preamble",
+    [
+        [
+            ["Source", "Significant Wave Height", "Energy Period", "Depth", "Zone"],
+            ["x", "m", "s", 77, -8],
+        ],
+        [["Hs", " Te at buoy 7"]],
+        [["# Hs: significant height (m)"], ["# Te: energy period (s)"]],
+    ],
+)
+def test_preambles_and_records_that_are_commented_out(read, preamble):
+    header, *rows = series()
+    climate = read(
+        [*preamble, header, ["UTC", "m", "s"], *rows[:9], ["#2015-01-09", 9, 15], *rows[9:]]
+    )
+    assert has_power(climate, HS, T)
+    assert (climate.records, climate.skipped, climate.notices) == (365, 0, ())
+
+
+def test_in_era5_tp_is_rain(read):
+    rows = [[*row, 0.001] for row in series()[1:]]
+    assert has_power(
+        read([["time", "tp", "swh", "pp1d"], *([a, d, b, c] for a, b, c, d in rows)]),
+        HS,
+        T,
+        kind="tp",
+    )
+
+
 def ndbc(header, spelling, records):
     lines = [
         f"{DAYS[n]:{spelling}} 270 5.0 6.0 {HS[n]:5.2f} {T[n]:5.2f} 99.00 999" for n in records
@@ -232,6 +273,7 @@ def test_a_list_may_have_ranges_or_directions(read):
         ("Hs,Tp,weight\n1,8,0.5\n2,x,0.5\n", "line 3: the row has 'x' for a number"),
         ("Hs,Tp,weight\n1,8,1.5\n2,9,-0.5\n", "line 3: .* below zero"),
         ("Hs,Tp,weight\n1,8,0\n2,9,0\n", "no sea state has an occurrence"),
+        (b"CDF\x01\0\0\0\0", "netCDF"),
         ("<html><body>404 Not Found</body></html>", "not a wave climate"),
     ],
 )
