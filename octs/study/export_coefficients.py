@@ -28,7 +28,7 @@ def sampled(model: Model, omega: Sequence[float]) -> tuple[Device, Floats]:
     device = build_device(model, [step])
     low, high = device.system.band
     counts = np.arange(math.ceil(low / step - 1e-3), math.floor(high / step + 1e-3) + 1)
-    return device, step * counts if len(counts) else np.array([low])
+    return device, np.array(step * counts if len(counts) else [low], dtype=float)
 
 
 def combined(device: Device, omega: Floats) -> tuple[Coefficients, list[ImportedBody], Floats]:
@@ -53,9 +53,10 @@ def combined(device: Device, omega: Floats) -> tuple[Coefficients, list[Imported
         radiation += to_all.T @ np.array(held.radiation_at(omega)) @ to_all
         excitation += held.excitation_at(omega, headings) @ to_all
         known += to_all.sum(axis=0)
+    added_mass, damping = radiation
     centres = np.array([body.centre for body in rigid.values()])
     coefficients = Coefficients(
-        omega, *radiation, headings, excitation, centres, device.system.water, known > 0
+        omega, added_mass, damping, headings, excitation, centres, device.system.water, known > 0
     )
     bodies, inertia = [], np.zeros((size, size))
     for index, (name, body) in enumerate(rigid.items()):

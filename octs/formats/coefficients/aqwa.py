@@ -111,7 +111,8 @@ def read(path: Path) -> Raw:
     excitation = excitation.reshape(len(omega), len(headings), -1) / (water.density * water.gravity)
     if "ADDEDMASS_HF" in base.sections and (limit := matrices("ADDEDMASS_HF")).any():
         omega, added_mass = np.r_[omega, np.inf], np.concatenate([added_mass, limit])
-        damping, excitation = (np.concatenate([t, 0 * t[:1]]) for t in (damping, excitation))
+        damping = np.concatenate([damping, 0 * limit])
+        excitation = np.concatenate([excitation, 0 * excitation[:1]])
     return Raw(
         source="AQWA",
         omega=omega,

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from octs.common import limits
 from octs.common.arrays import MODES, Floats, point
 from octs.common.errors import OctsError
 from octs.common.files import read_bytes
@@ -26,8 +25,7 @@ _MATRIX = ("influenced_dof", "radiating_dof")
 
 
 def sources(path: Path) -> list[Path]:
-    beside = (nemoh_hydrostatics.sources(path.parent, count) for count in (1, limits.BODIES))
-    return list(dict.fromkeys([path, *(file for files in beside for file in files)]))
+    return [path, *nemoh_hydrostatics.sources(path.parent)]
 
 
 def read(path: Path) -> Raw:
@@ -167,7 +165,7 @@ def _bodies(
     )
     names = [prefix or lone or "body1" for prefix in prefixes]
     centres = [_per_body(data, "rotation_center", prefix, count) for prefix in prefixes]
-    if "disp_mass" not in data and nemoh_hydrostatics.sources(folder, count):
+    if "disp_mass" not in data and nemoh_hydrostatics.sources(folder):
         bodies = nemoh_hydrostatics.read(folder, names, centres, water, notes)
         notes.append(
             "The hydrostatics were taken from the Hydrostatics and KH files beside the dataset."

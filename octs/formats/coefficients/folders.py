@@ -1,5 +1,6 @@
 """Finding a result's companion files, which Windows programs name in any letter case."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,8 +10,11 @@ def within(folder: Path, *names: str) -> Path | None:
     for name in names:
         first, _, rest = name.partition("/")
         with suppress(OSError):
-            alike = [path for path in folder.iterdir() if path.name.lower() == first.lower()]
-            for path in sorted(alike, key=lambda path: (path.name != first, path.name)):
+            # Names, not paths: the folder may hold thousands, and this runs at every edit.
+            listed = os.listdir(folder)  # noqa: PTH208
+            alike = [each for each in listed if each.lower() == first.lower()]
+            for each in sorted(alike, key=lambda each: (each != first, each)):
+                path = folder / each
                 if found := within(path, rest) if rest else path.is_file() and path:
                     return found
     return None

@@ -101,8 +101,7 @@ def _results(control: Path) -> list[Path]:
 
 def sources(path: Path) -> list[Path]:
     control = _control_file(path)
-    count = len(_Case(control).bodies)
-    return [control, *_results(control), *nemoh_hydrostatics.sources(control.parent, count)]
+    return [control, *_results(control), *nemoh_hydrostatics.sources(control.parent)]
 
 
 def read(path: Path) -> Raw:

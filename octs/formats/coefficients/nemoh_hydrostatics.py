@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from octs.common import limits
 from octs.common.arrays import Floats, motion_at, point
 from octs.formats.coefficients.folders import within
 from octs.formats.coefficients.imported import ImportedBody
@@ -16,15 +17,20 @@ from octs.waves.water import Water
 
 
 def _files(folder: Path, number: int, count: int) -> list[Path | None]:
-    ends = [f"_{number}.dat", *([".dat"] if count == 1 else [])][::-1]
+    ends = [".dat", "_0.dat"] if count == 1 else [f"_{number}.dat"]
     return [
         within(folder, *(place + stem + end for place in ("Mesh/", "") for end in ends))
         for stem in ("Hydrostatics", "KH")
     ]
 
 
-def sources(folder: Path, count: int) -> list[Path]:
-    return [file for number in range(count) for file in _files(folder, number, count) if file]
+def sources(folder: Path) -> list[Path]:
+    found = _files(folder, 0, 1)
+    for number in range(limits.BODIES):
+        if not any(numbered := _files(folder, number, limits.BODIES)):
+            break
+        found += numbered
+    return [file for file in dict.fromkeys(found) if file]
 
 
 def read(

@@ -14,6 +14,7 @@ from octs.formats.coefficients.lines import Lines
 INFINITE_PERIOD, ZERO_PERIOD = -1.0, 0.0
 _PERIOD = re.compile(r"\s*Wave period[^=]*=\s*(infinite|zero)?", re.IGNORECASE)
 _HEADING = re.compile(r"\s*Wave Heading[^:]*:", re.IGNORECASE)
+_WANTED = ("ADDED-MASS", "DIFFRACTION EXCITING", "HASKIND EXCITING")
 _TITLE = re.compile(r"\s*[A-Z][-A-Z,& ]{14}|\s*\*{10}")
 _COLUMNS = re.compile(r"\s*(I\s|-{10})", re.IGNORECASE)
 
@@ -54,7 +55,7 @@ def read_formatted(lines: Lines, start: int) -> tuple[Tables, int]:
             period, title, count = _period(lines, head, match), "", count + 1
         elif match := _HEADING.match(row):
             heading = lines.leading(head, 1, "a wave heading in degrees", match.end())[0]
-        elif "EXCITING FORCES" in (words := row.upper()) or "ADDED-MASS" in words:
+        elif (words := row.strip().upper()).startswith(_WANTED):
             title = words
         elif _TITLE.match(words) and not _COLUMNS.match(row):
             title = ""
@@ -63,7 +64,7 @@ def read_formatted(lines: Lines, start: int) -> tuple[Tables, int]:
         if body and "ADDED-MASS" in title:
             columns, what = (4, "I, J, A, B") if period > 0 else (3, "I, J, A")
             tables.radiation[period] = Table(lines, body, lines.table(body, columns, what))
-        elif body and re.match(r"\s*(HASKIND|DIFFRACTION) EXCITING", title):
+        elif body and title:
             table = Table(lines, body, lines.table(body, 3, "I, modulus, phase"))
             chosen = haskind if "HASKIND" in title else tables
             chosen.excitation.setdefault(period, {})[heading] = table

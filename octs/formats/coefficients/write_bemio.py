@@ -30,7 +30,7 @@ def write_bemio(path: Path, coefficients: Coefficients, bodies: Sequence[Importe
     either_side = np.r_[-time[:0:-1], time]
     response = _excitation_response(coefficients, grid, either_side)
     excitation = coefficients.excitation.T / weight
-    tables = {
+    tables: dict[str, np.ndarray] = {
         "added_mass/all": np.moveaxis(coefficients.added_mass, 0, 2) / water.density,
         "added_mass/inf_freq": at_infinity / water.density,
         "radiation_damping/all": np.moveaxis(coefficients.damping, 0, 2) / (water.density * omega),

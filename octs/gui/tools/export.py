@@ -30,6 +30,7 @@ class Exporting(QProgressDialog):
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self.setLabel(label(f"Writing {path.name}…"))
         self.setMinimumWidth(380)
+        self.setValue(0)  # starts the wait before it shows
         self.job = Job(self)
         self.job.progressed.connect(self._progress)
         self.job.finished.connect(self._written)

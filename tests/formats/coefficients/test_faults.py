@@ -71,7 +71,7 @@ def test_a_word_among_the_numbers_is_found_by_its_line(tmp_path, case, wrong):
         ("a.out", "not WAMIT's output"),
         ("a.1", r"Put a\.3"),
         ("a.AH1", "not an AQWA"),
-        ("Nemoh.cal", "expected the water's density"),
+        ("Nemoh.cal", "Results/RadiationCoefficients.tec is not"),
         ("a.tec", "Nemoh.cal"),
         ("a.nc", "not a netCDF"),
         ("a.h5", "not an HDF5 file"),
