@@ -25,6 +25,7 @@ from octs.gui.plots.legend import Key
 
 _CROWDED = 1500  # points; a wide, smooth pen is slow beyond this
 _MOST_READ = 8
+_FAINT = 0.45
 
 
 class Reading(NamedTuple):
@@ -62,7 +63,7 @@ class ChartDrawing:
 
     def colour(self, index: int) -> QColor:
         line = self.chart.lines[index]
-        alpha = 0.2 if line.style == "backdrop" else 0.3 if line.faint else 1.0
+        alpha = 0.2 if line.style == "backdrop" else _FAINT if line.faint else 1.0
         return ink(index if line.colour is None else line.colour, alpha)
 
     def keys(self) -> list[Key]:
@@ -154,7 +155,7 @@ class BarDrawing:
             box = place.mapRect(QRectF(0, index - 0.34, value, 0.68).normalized())
             trim = max(0.0, box.height() - 24) / 2
             colour = self.bars.colours[index] if self.bars.colours else 0
-            alpha = 0.3 if self.bars.faint and self.bars.faint[index] else 1.0
+            alpha = _FAINT if self.bars.faint and self.bars.faint[index] else 1.0
             painter.fillRect(box.adjusted(0, trim, 0, -trim), ink(colour, alpha))
             if box.height() > 7:
                 painter.setPen(ink("text"))

@@ -155,7 +155,7 @@ class DeviceView(LiveView):
 def _shown(analysis: "Analysis | None", unsolved: Model | None, period: float | None) -> Shown:
     # A model that can't be drawn has faults, which the problems' list shows.
     with suppress(OctsError):
-        if unsolved is not None and unsolved.spec.bodies:
+        if unsolved is not None and (unsolved.spec.bodies or unsolved.spec.overtopping):
             return Shown(model_scene(unsolved))
     if analysis is None:
         return Shown(None)

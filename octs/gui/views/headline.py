@@ -4,12 +4,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QDockWidget, QSizePolicy, QToolButton, QWidget
 
 from octs.formats.svg import figure
 from octs.gui.plots.inks import ink, small_font
 from octs.gui.session import Session
-from octs.gui.views.labels import Badge
+from octs.gui.theme import theme
+from octs.gui.views.labels import Badge, alert_icon
 from octs.gui.views.standing import standing
 from octs.gui.widgets import column, row, tip, with_role
 
@@ -90,9 +91,9 @@ class Tile(QWidget):
     def fill(self, result: "Result | None", base: "Result | None", since: str, faded: bool) -> None:
         own = self.headline
         value, before = (None if r is None else getattr(r, own.key) for r in (result, base))
-        self.value, self._faded = "–" if value is None else figure(value / own.scale, 4), faded
+        self.value, self._faded = "–" if value is None else figure(value / own.scale), faded
         self.change, self._colour = change(value, before, own.better)
-        was = "" if before is None else f"{since}: {figure(before / own.scale, 4)} {own.unit}."
+        was = "" if before is None else f"{since}: {figure(before / own.scale)} {own.unit}."
         self.setToolTip(tip(own.help, own.unknown if result and value is None else "", was))
         self.setAccessibleName(f"{own.title}: {self.value} {own.unit} {self.change}")
         self.update()
@@ -127,20 +128,34 @@ class HeadlineStrip(QWidget):
         self.pin = with_role(QToolButton(checkable=True), "chip")
         self.pin.setMinimumWidth(self.fontMetrics().horizontalAdvance("Unpin baseline") + 18)
         self.pin.toggled.connect(self._pinned)
+        self.doubts = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.doubts.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.doubts.clicked.connect(self._show_problems)
+        self.badge.setMinimumHeight(self.doubts.sizeHint().height())
         self.badge.setAlignment(Qt.AlignmentFlag.AlignCenter)
         layout = row(spacing=0)
         for tile in self.tiles:
             layout.addWidget(tile, 1)
-        layout.addLayout(column(None, self.pin, self.badge, None))
+        layout.addLayout(column(None, self.pin, self.badge, self.doubts, None, spacing=2))
         layout.setContentsMargins(0, 2, 10, 2)
         self.setLayout(layout)
         session.analysis_changed.connect(self._refresh)
         session.state_changed.connect(self._refresh)
+        theme.changed.connect(self._recolour)
+        self._recolour()
         self._refresh()
+
+    def _recolour(self) -> None:
+        self.doubts.setIcon(alert_icon("warning"))
 
     def _pinned(self, pinned: bool) -> None:
         self.baseline = self._session.result if pinned else None
         self._refresh()
+
+    def _show_problems(self) -> None:
+        if dock := self.window().findChild(QDockWidget, "Problems"):
+            dock.show()
+            dock.raise_()
 
     def _refresh(self) -> None:
         session, pinned = self._session, self.baseline
@@ -151,6 +166,11 @@ class HeadlineStrip(QWidget):
         for tile in self.tiles:
             tile.fill(session.result, pinned or before, since, now.faded)
         self.badge.mark(now)
+        warnings = session.result.warnings if session.result and not now.word else ()
+        self.doubts.setText(f"{len(warnings)} warning{'s' * (len(warnings) > 1)}")
+        self.doubts.setToolTip(tip(*(warning.message for warning in warnings[:3])))
+        self.badge.setVisible(not warnings)
+        self.doubts.setVisible(bool(warnings))
         self.pin.setEnabled(bool(pinned or (session.result and not now.word)))
         self.pin.setText("Unpin baseline" if pinned else "Pin baseline")
         help = "Show changes from these figures, and not from those before the last edit."

@@ -1,11 +1,24 @@
-"""One-line labels that never make a view wider."""
+"""The small labels that the views share."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QLabel, QSizePolicy
 
+from octs.gui.icons import paint_icon
+from octs.gui.theme import theme
 from octs.gui.views.standing import Standing
 from octs.gui.widgets import restyle, tip
+
+
+def alert_icon(kind: str) -> QIcon:
+    """A "warning" or an "error", in the present theme's colour for it."""
+    pixmap = QPixmap(48, 48)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        paint_icon(painter, kind, getattr(theme.colours, kind), pixmap.rect().toRectF())
+    made = QIcon(pixmap)
+    made.addPixmap(pixmap, QIcon.Mode.Selected)
+    return made
 
 
 class Caption(QLabel):

@@ -3,13 +3,12 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt
-from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from octs.gui.canvas.faces import fault_text
-from octs.gui.icons import paint_icon
 from octs.gui.session import Session
 from octs.gui.theme import theme
+from octs.gui.views.labels import alert_icon
 from octs.gui.views.standing import standing, why_empty
 from octs.gui.widgets import column, label, with_role
 from octs.model.nodes import NodeId, node_of
@@ -78,20 +77,11 @@ class ProblemList(QWidget):
 
     def _fill(self) -> None:
         self.list.clear()
-        icons = {kind: self._icon(kind) for kind in ("error", "warning")}
+        icons = {kind: alert_icon(kind) for kind in ("error", "warning")}
         for problem in self.problems:
             text = f"{problem.place}: {problem.text}" if problem.place else problem.text
             self.list.addItem(QListWidgetItem(icons[problem.kind], text))
         self._follow_selection()
-
-    def _icon(self, kind: str) -> QIcon:
-        pixmap = QPixmap(48, 48)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            paint_icon(painter, kind, getattr(theme.colours, kind), pixmap.rect().toRectF())
-        made = QIcon(pixmap)
-        made.addPixmap(pixmap, QIcon.Mode.Selected)
-        return made
 
     def _follow_selection(self) -> None:
         flag = QItemSelectionModel.SelectionFlag

@@ -29,7 +29,7 @@ def standing(session: Session) -> Standing:
 
 def why_empty(session: Session) -> str:
     """For a view with no analysis to show."""
-    if not session.model.data.get("bodies"):
+    if not any(map(session.model.data.get, ("bodies", "overtopping"))):
         return "Add a body: double-click the canvas, or press Space."
     if session.state is State.FAULTY:
         return "The model can't be solved yet. Problems says what it lacks."

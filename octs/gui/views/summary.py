@@ -13,12 +13,13 @@ from octs.gui.quantities import quantity
 from octs.gui.session import Session
 from octs.gui.theme import theme
 from octs.gui.views.live import LiveView
-from octs.gui.views.sheets.sheet import node_named
+from octs.gui.views.sheets.sheet import body_node
 from octs.gui.views.standing import why_empty
 from octs.gui.widgets import column, row
 from octs.model.nodes import NodeId
 
 if TYPE_CHECKING:
+    from octs.study.evaluate import Analysis
     from octs.study.result import NaturalMode, Result
 
 _MOST_ROWS = 20
@@ -27,7 +28,7 @@ _MOST_ROWS = 20
 class Summary(LiveView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._bodies: list[str] = []
+        self._bodies: list[NodeId] = []
         self.text = QTextBrowser(openLinks=False, frameShape=QFrame.Shape.NoFrame)
         self.text.viewport().setAutoFillBackground(False)
         self.text.document().setDocumentMargin(9)
@@ -41,14 +42,14 @@ class Summary(LiveView):
     def minimumSizeHint(self) -> QSize:
         return QSize(160, 90)
 
-    def task(self) -> Callable[[], tuple[str, list[str]]]:
+    def task(self) -> Callable[[], tuple[str, list[NodeId]]]:
         session, muted = self.session, theme.colours.muted
-        if session.result is None:
+        if session.analysis is None:
             page = f'<p align="center" style="color: {muted}">{escape(why_empty(session))}</p>'
             return lambda: (page, [])
-        return partial(_page, session.result, session.selection)
+        return partial(_page, session.analysis, session.selection)
 
-    def present(self, outcome: tuple[str, list[str]]) -> None:
+    def present(self, outcome: tuple[str, list[NodeId]]) -> None:
         page, self._bodies = outcome
         scrolled = self.text.verticalScrollBar().value()
         self.text.setHtml(page)
@@ -59,14 +60,15 @@ class Summary(LiveView):
         self.text.setEnabled(not faded)
 
     def _clicked(self, link: QUrl) -> None:
-        self.session.select([node_named("bodies", self._bodies[int(link.path())])], reveal=True)
+        self.session.select([self._bodies[int(link.path())]], reveal=True)
 
 
-def _page(result: "Result", selection: Sequence[NodeId]) -> tuple[str, list[str]]:
-    return "".join(_sections(result, selection)), list(result.bodies)
+def _page(analysis: "Analysis", selection: Sequence[NodeId]) -> tuple[str, list[NodeId]]:
+    nodes = [body_node(analysis.device.spec, name) for name in analysis.result.bodies]
+    return "".join(_sections(analysis.result, [node in selection for node in nodes])), nodes
 
 
-def _sections(result: "Result", selection: Sequence[NodeId]) -> Iterator[str]:
+def _sections(result: "Result", selected: Sequence[bool]) -> Iterator[str]:
     wave, colours = result.design_wave, theme.colours
 
     def section(title: str, rows: Sequence[Sequence[str]], gap: int = 10) -> str:
@@ -87,7 +89,7 @@ def _sections(result: "Result", selection: Sequence[NodeId]) -> Iterator[str]:
     yield section("Natural periods", modes or [[muted("None: no motion is restored.")]])
     rows = [["", *map(muted, ("Mass", "Steel", "Ballast"))]]
     for index, (name, body) in enumerate(result.bodies.items()):
-        weight = 600 if node_named("bodies", name) in selection else 400
+        weight = 600 if selected[index] else 400
         style = f"color: {colours.accent}; text-decoration: none; font-weight: {weight}"
         masses = (
             quantity(mass, "kg").replace(" ", "&nbsp;")

@@ -19,7 +19,7 @@ from octs.model.nodes import NodeId
 _HULLS = ("#f7c844", "#d9dfe8", "#ee8f6e", "#9fd0a8", "#c9b2ea")
 _OPACITY = {"glass": 0.34, "token": 0.3, "water": 0.8}
 _DRY = "#7c8aa0"
-_MOST_PIXELS = 1_200_000  # beyond this, smoothing the edges costs too much of a frame
+_MOST_PIXELS = 2_000_000  # beyond this, smoothing the edges costs too much of a frame
 
 
 class Picture:
@@ -37,24 +37,18 @@ class Picture:
         self.scene, pose = scene, pose or Pose()
         self.project = Projection(scene, camera or Camera(), size.width(), size.height())
         water = np.array(ink("water").getRgbF()[:3])
-        self._polygons = polygons(scene, pose, self.project, _paints(scene, selection), water)
+        self._polygons = polygons(scene, pose, self.project, _paints(scene), water)
         placed = pose.placements(scene)
         self._lines: list[tuple[Link, QLineF]] = []
         for link in scene.links:
             ends = [end.point @ placed[end.body][0] + placed[end.body][1] for end in link.ends]
             self._lines.append((link, QLineF(*self.project(np.array(ends)).ravel().tolist())))
 
-        # Smoothing each face's edges leaves seams between them, so paint large and shrink instead.
-        sharp = size * ratio
-        larger = 2 if 4 * sharp.width() * sharp.height() <= _MOST_PIXELS else 1
-        self.image = QImage(sharp * larger, QImage.Format.Format_ARGB32_Premultiplied)
-        self.image.fill(Qt.GlobalColor.transparent)
+        self.image = _painted(self._polygons, size, ratio)
+        chosen = [index for index, figure in enumerate(scene.figures) if figure.node in selection]
         with QPainter(self.image) as painter:
-            _fill(painter, self._polygons, ratio * larger)
-        if larger > 1:
-            self.image = self.image.scaled(sharp, mode=Qt.TransformationMode.SmoothTransformation)
-        self.image.setDevicePixelRatio(ratio)
-        with QPainter(self.image) as painter:
+            if chosen:
+                painter.drawImage(0, 0, _rim(self._polygons, chosen, size, ratio))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for link, line in self._lines:
                 paint_symbol(painter, link, outline(link, line), link.node in selection)
@@ -68,18 +62,44 @@ class Picture:
         return None if owner is None else self.scene.figures[owner]
 
 
-def _paints(scene: Scene, selection: Sequence[NodeId]) -> Floats:
+def _paints(scene: Scene) -> Floats:
     hulls = list(dict.fromkeys(f.node for f in scene.figures if f.kind not in ("dry", "water")))
     paints = []
     for figure in scene.figures:
-        if figure.node in selection:
-            colour = QColor("#62aeff")
-        elif figure.node in hulls:
+        if figure.node in hulls:
             colour = QColor(_HULLS[hulls.index(figure.node) % len(_HULLS)])
         else:
             colour = QColor(_DRY if figure.kind == "dry" else theme.colours.water)
         paints.append([*colour.getRgbF()[:3], _OPACITY.get(figure.kind, 1.0)])
     return np.array(paints)
+
+
+def _painted(shapes: Polygons, size: QSize, ratio: float) -> QImage:
+    # Smoothing each face's edges leaves seams between them, so paint large and shrink instead.
+    sharp = size * ratio
+    larger = 2 if 4 * sharp.width() * sharp.height() <= _MOST_PIXELS else 1
+    image = QImage(sharp * larger, QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        _fill(painter, shapes, ratio * larger)
+    if larger > 1:
+        image = image.scaled(sharp, mode=Qt.TransformationMode.SmoothTransformation)
+    image.setDevicePixelRatio(ratio)
+    return image
+
+
+def _rim(shapes: Polygons, figures: Sequence[int], size: QSize, ratio: float) -> QImage:
+    """The outline of those figures: their silhouette, spread a little, less the silhouette."""
+    own = Polygons(*(array[np.isin(shapes.owners, figures)] for array in shapes))
+    own.colours[:] = ink("accent").getRgbF()
+    silhouette = _painted(own, size, ratio)
+    rim = silhouette.copy()
+    with QPainter(rim) as painter:
+        for x, y in ((2, 0), (1, 1), (0, 2), (-1, 1), (-2, 0), (-1, -1), (0, -2), (1, -1)):
+            painter.drawImage(x, y, silhouette)
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_DestinationOut)
+        painter.drawImage(0, 0, silhouette)
+    return rim
 
 
 def _fill(painter: QPainter, shapes: Polygons, scale: float) -> None:

@@ -11,7 +11,7 @@ from octs.common.arrays import MODES, Floats, cross_matrix, point
 from octs.geometry.shapes.ellipsoid import Ellipsoid
 from octs.geometry.solids import Block, Drum, Lathe, Solid
 from octs.gui.views.scene.faces import evened
-from octs.gui.views.sheets.sheet import node_named
+from octs.gui.views.sheets.sheet import body_node, node_named
 from octs.model.model import Model
 from octs.model.nodes import NodeId
 from octs.model.schema.body import Body
@@ -20,12 +20,14 @@ from octs.model.schema.node import GROUND
 from octs.model.spec import Spec
 from octs.study.assembly import joint_point, motion_of
 from octs.study.hulls import Hull, shaped_hulls
+from octs.study.overtopping import ramp_hulls
 
 if TYPE_CHECKING:
     from octs.study.device import Device
 
 # The water's height, in m, at arrays of x and y.
 Elevation = Callable[[Floats, Floats], Floats]
+Kind = Literal["hull", "glass", "token", "dry", "water"]
 _MOST_FACES = 4000
 
 
@@ -33,13 +35,10 @@ class Figure(NamedTuple):
     """A body. A "glass" hull has another body inside; a "token" stands for an unknown shape."""
 
     name: str
-    kind: Literal["hull", "glass", "token", "dry", "water"]
+    node: NodeId
+    kind: Kind
     centre: Floats
     faces: Floats
-
-    @property
-    def node(self) -> NodeId:
-        return node_named("bodies", self.name)
 
 
 class Anchor(NamedTuple):
@@ -105,9 +104,10 @@ class Pose:
 
 
 def model_scene(model: Model) -> Scene:
-    """From its shapes alone, with no solve. It must have a body."""
+    """From its shapes alone, with no solve. It must have a body or a ramp."""
     spec = model.spec
-    return _scene(spec, shaped_hulls(spec.bodies, spec.environment.water(), model.directory))
+    hulls = shaped_hulls(spec.bodies, spec.environment.water(), model.directory)
+    return _scene(spec, hulls | ramp_hulls(spec, hulls))
 
 
 def device_scene(device: "Device") -> Scene:
@@ -121,18 +121,17 @@ def _scene(
     """Without `centres` of mass, each body's position stands for it."""
     sizes = [np.ptp(box, axis=0).max() for h in hulls.values() if (box := h.bounds) is not None]
     figures = {}
-    for name, body in spec.bodies.items():
-        hull = hulls[name]
-        centre = centres[name] if centres else np.add(body.position, body.centre_of_mass or 0.0)
-        solids = hull.solids or [
-            _stand_in(body, hull, max(sizes, default=10.0)).placed(point(centre))
-        ]
+    for name, hull in hulls.items():
+        body, node = spec.bodies.get(name), body_node(spec, name)
+        centre = np.add(body.position, body.centre_of_mass or 0.0) if body else np.zeros(3)
+        centre, solids = centres[name] if centres else centre, hull.solids
+        kind: Kind = "water" if hull.is_water else "hull"
+        if body and not solids:
+            solids = (_stand_in(body, hull, max(sizes, default=10.0)).placed(point(centre)),)
+            kind = "token" if body.coefficients else "dry"
+        faces = np.vstack([solid.facets() for solid in solids])
         most = max(_MOST_FACES // len(hulls), 200)
-        faces = evened(np.vstack([solid.facets() for solid in solids]), most)
-        if hull.solids:
-            figures[name] = Figure(name, "water" if hull.is_water else "hull", centre, faces)
-        else:
-            figures[name] = Figure(name, "token" if body.coefficients else "dry", centre, faces)
+        figures[name] = Figure(name, node, kind, centre, evened(faces, most))
     inner = [f.faces.mean(axis=(0, 1)) for f in figures.values() if f.kind in ("dry", "water")]
     for name, figure in figures.items():
         low, high = _box(figure)

@@ -10,7 +10,10 @@ from octs.model.nodes import RESOURCE
 
 def capture_width(request: Request) -> Sheet:
     analysis = request.analysis
+    ramps = analysis.device.spec.overtopping
     if not analysis.result.ptos:
+        if ramps:
+            return _by_sea_state(request)
         raise Nothing("Nothing is absorbed yet. Add a PTO, and wire it to a body's motion.")
     period, solved, caption = waves.chosen_response(request)
     system, omega = analysis.device.system, solved.omega
@@ -27,4 +30,18 @@ def capture_width(request: Request) -> Sheet:
     top = 1.5 * float(np.max(fitted)) or 1.0
     marks = waves.natural_marks(analysis)
     chart = Chart(lines, waves.PERIOD, "Capture width (m)", marks, waves.NATURAL, y_range=(0, top))
-    return Sheet([chart], caption, [[None, None, RESOURCE]])
+    return Sheet([chart], caption + ". Without overtopping" * bool(ramps), [[None, None, RESOURCE]])
+
+
+def _by_sea_state(request: Request) -> Sheet:
+    seas = request.analysis.result.sea_states
+    energy = np.array([sea.probability * sea.wave_power_w_per_m for sea in seas])
+    dots = Line(
+        "Sea states, sized by their share of the year's wave energy",
+        [sea.tp_s for sea in seas],
+        [sea.absorbed_power_w / sea.wave_power_w_per_m for sea in seas],
+        "dots",
+        weights=energy / energy.max(),
+    )
+    chart = Chart([dots], "Peak period Tp (s)", "Capture width (m)", from_zero=True)
+    return Sheet([chart], "Overtopping depends on the waves' height, so it has no single curve")

@@ -16,6 +16,8 @@ _STILL = 1e-7
 
 def response(request: Request) -> Sheet:
     dofs = request.analysis.device.system.dofs
+    if not request.analysis.device.spec.bodies:
+        raise Nothing("Overtopping has no linear response. Sea states shows its power.")
     if not dofs:
         raise Nothing("Every motion is held. Free one of a body's motions in the inspector.")
     indices, turning = _chosen_mode(request, dofs)

@@ -57,10 +57,14 @@ def sea_states(request: Request) -> Sheet:
 def ptos(request: Request) -> Sheet:
     analysis = request.analysis
     result, system = analysis.result, analysis.device.system
-    if not system.ptos:
+    nodes = {name: node_named("ptos", name) for name in result.ptos}
+    nodes |= {name: node_named("overtopping", name) for name in result.overtopping}
+    if not nodes:
         raise Nothing("There is no PTO. Add one, and wire it to a body's motion or to a joint.")
-    by_name = {pto.name: pto for pto in system.ptos}
-    pto = request.choose("PTO", by_name, {name: node_named("ptos", name) for name in by_name})
+    name = request.choose("PTO", {name: name for name in nodes}, nodes)
+    if name in result.overtopping:
+        return _reservoir(request, name)
+    pto = next(pto for pto in system.ptos if pto.name == name)
     # Its displacement is an angle if no translation has a part in it.
     slides = np.array([dof.endswith(("surge", "sway", "heave")) for dof in system.dofs], dtype=bool)
     turning = pto.direction.any() and not abs(pto.direction[slides]).max(initial=0) > 1e-9
@@ -82,6 +86,21 @@ def ptos(request: Request) -> Sheet:
         share = np.dot(reached, [sea.probability for sea in result.sea_states])
         caption = f"Stroke limit {pto.stroke:.3g} {length}, reached for {share:.1%} of the year"
     return sea_sheet(result, title, np.array([getattr(s, key) for s in states]), unit, caption)
+
+
+def _reservoir(request: Request, name: str) -> Sheet:
+    title, key, factor, unit = request.choose(
+        "Quantity",
+        {
+            "Crest": ("Crest height", "crest_m", 1, "m"),
+            "Inflow": ("Flow over the crest", "inflow_m3_per_s", 1, "m³/s"),
+            "Spill": ("Share that is spilled", "spilled", 100, "%"),
+            "Power": ("Absorbed power", "absorbed_power_w", 1, "W"),
+        },
+    )
+    result = request.analysis.result
+    values = np.array([getattr(sea.overtopping[name], key) for sea in result.sea_states])
+    return sea_sheet(result, title, factor * values, unit, "Means over each sea state")
 
 
 def sea_sheet(

@@ -10,6 +10,7 @@ from octs.common.arrays import Floats
 from octs.gui.plots.figures import Bars, Figure
 from octs.model.nodes import NodeId
 from octs.model.references import Reference
+from octs.model.spec import Spec
 
 if TYPE_CHECKING:
     from octs.study.evaluate import Analysis
@@ -80,6 +81,11 @@ def scaled(values: Floats, unit: str) -> tuple[Floats, str]:
     largest = np.max(abs(values), initial=0.0, where=np.isfinite(values))
     steps = sum(largest >= 1e4 * 1e3**step for step in range(len(multiples) - 1))
     return values / 1e3**steps, multiples[steps]
+
+
+def body_node(spec: Spec, name: str) -> NodeId:
+    """The results count an overtopping ramp among the bodies."""
+    return node_named("overtopping" if name in spec.overtopping else "bodies", name)
 
 
 def node_named(section: str, name: str) -> NodeId:

@@ -8,7 +8,7 @@ from octs.formats.svg import figure
 from octs.gui.plots.figures import Bars
 from octs.gui.quantities import quantity
 from octs.gui.views.sheets.seas import sea_sheet
-from octs.gui.views.sheets.sheet import Nothing, Request, Sheet, node_named, scaled
+from octs.gui.views.sheets.sheet import Nothing, Request, Sheet, body_node, node_named, scaled
 from octs.model.nodes import NodeId
 
 _PURPLE = 2  # the series that joints have on the canvas
@@ -58,7 +58,7 @@ def steel(request: Request) -> Sheet:
     masses: dict[tuple[NodeId, str], float] = defaultdict(float)
     thickest: dict[tuple[NodeId, str], tuple[float, str]] = {}
     for name, body in result.bodies.items():
-        node = node_named("bodies", name)
+        node = body_node(request.analysis.device.spec, name)
         for part in body.parts:
             key, sized = (node, part.name), (part.thickness_m, part.criterion)
             masses[key] += part.mass_kg
@@ -76,7 +76,8 @@ def steel(request: Request) -> Sheet:
     ]
     bodies = list(dict.fromkeys(node for node, _ in masses))
     colours = [bodies.index(node) for node in nodes]
-    labels = [f"{node.name}: {part}" if part else node.name for node, part in order]
+    several = len(bodies) > 1
+    labels = [f"{n.name}: {part}" if part and several else part or n.name for n, part in order]
     total = (
         "Some steel is not known"
         if result.steel_kg is None
