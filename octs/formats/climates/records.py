@@ -26,6 +26,7 @@ from octs.formats.tables import Row, Table
 from octs.waves.spectra import Period
 
 HEAD_ROWS = 400
+_WIDEST = 500
 _MOST_BLOCKS = 2000
 _DATES_SAMPLED = 3000
 _FIGURE = re.compile(r"[-+<>(\[]?[.,]?\d")
@@ -142,7 +143,8 @@ def _block(
     figures = [_has_figures(row) for row in rows]
     for n, header in enumerate(rows[:tries]):
         below = [m for m in range(n + 1, min(n + 60, len(rows))) if figures[m]]
-        if not below or below[0] > n + 5 or not any(map(str.isalpha, "".join(header.cells))):
+        is_text = len(header.cells) <= _WIDEST and any(map(str.isalpha, "".join(header.cells)))
+        if not is_text or not below or below[0] > n + 5:
             continue
         width = Counter(len(rows[m].cells) for m in below).most_common(1)[0][0]
         usual = next(rows[m] for m in below if len(rows[m].cells) == width)

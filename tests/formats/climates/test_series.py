@@ -166,7 +166,7 @@ def test_blank_columns_of_fixed_width(read):
         lines.append(
             f"{day:%Y %m %d} {HS[n]:5.1f} {T[n]:5.1f}  280        6.10" + "  14.2" * (n % 3 > 0)
         )
-    climate = read("\n".join([*lines, lines[-2]]))
+    climate = read("\n".join([*lines, lines[-2], ""]))
     assert has_power(climate, 0.3048 * HS[[*range(365), -2]], T[[*range(365), -2]], kind="tp")
     assert not climate.notices
 
