@@ -22,6 +22,7 @@ figure { margin: 12px 0 0 }
 figcaption { padding: 2px 10px }
 svg { display: block; width: 100%; max-width: 620px; height: auto }
 dl { display: grid; grid-template-columns: 1fr 1fr; gap: 10px; margin: 20px 0 0 }
+body > dl { grid-template-columns: repeat(3, 1fr) }
 dl div { background: #f3f6f9; border-radius: 6px; padding: 10px 14px }
 dl div:first-child { grid-column: 1 / -1; background: #e3f0f8 }
 dd { margin: 0; font-size: 23px; font-weight: 600 }

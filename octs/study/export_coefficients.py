@@ -38,7 +38,10 @@ def combined(device: Device, omega: Floats) -> tuple[Coefficients, list[Imported
     """
     wet = {name for group in device.wet for name in group.names}
     if not (names := [name for name in device.bodies if name in wet]):
-        raise OctsError("no body is in the water, so there are no coefficients", key=("bodies",))
+        raise OctsError(
+            "the model has no body that moves in the water, so there are no coefficients",
+            key=("bodies",),
+        )
     size, headings = 6 * len(names), device.wet[0].solution.coefficients.headings
     radiation = np.zeros((2, len(omega), size, size))
     excitation, known = np.zeros((len(omega), len(headings), size), complex), np.zeros(size)

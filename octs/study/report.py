@@ -16,10 +16,11 @@ from octs.study.evaluate import Analysis
 from octs.study.result import Result
 
 _LISTED_SEA_STATES = 10
+_LINEAR = "Bodies follow linear potential flow, in the frequency domain. "
+_EMPIRICAL = "Overtopping follows an empirical formula for the mean discharge. "
 _METHOD = (
-    "Linear potential flow in the frequency domain, with JONSWAP seas. Capture width is annual "
-    "mean absorbed power over annual mean wave power. The steel is an estimate for comparing "
-    "concepts by the same rules, not a detailed design."
+    "Seas are JONSWAP. Capture width is annual mean absorbed power over annual mean wave power. "
+    "The steel is an estimate for comparing concepts by the same rules, not a detailed design."
 )
 
 
@@ -32,15 +33,16 @@ def report(model: Model, analysis: Analysis) -> str:
     tiles = page.tiles(
         (name, value, unit) for (name, unit), value in zip(labels, values, strict=True)
     )
+    picture = plots.device_picture(analysis)
     return page.page(
         model.name,
         [
             page.paragraph(str(description)) if description else "",
             page.paragraph(f"{stamp}{doubts or 'no'} warning{'s' * (doubts != 1)}", faint=True),
-            page.columns([tiles, plots.device_picture(analysis)]),
+            page.columns([tiles, picture]) if picture else tiles,
             *_doubts(result),
             *_power(analysis),
-            *_response(analysis),
+            *(_response(analysis) if analysis.device.system.dofs else ()),
             *_steel(result),
             *_assumptions(analysis),
             page.folded("The model file", page.listing(model.text())),
@@ -69,6 +71,9 @@ def _power(analysis: Analysis) -> Iterator[str]:
         yield page.table(header, rows)
     else:
         yield page.folded(f"All {len(rows):,} sea states", page.table(header, rows))
+    if result.overtopping:
+        yield page.heading("Overtopping", 3)
+        yield page.table(*tables.reservoirs(result).for_people())
     if result.ptos:
         yield page.heading("Power take-off", 3)
         header = [
@@ -109,7 +114,9 @@ def _response(analysis: Analysis) -> Iterator[str]:
     yield page.heading("Response in regular waves")
     yield page.paragraph(
         "With the PTO and drag set as in the sea state that gives most energy: "
-        f"Hs {main.hs_m:.4g} m, Tp {figure(main.tp_s)} s."
+        f"Hs {main.hs_m:.3g} m, Tp {figure(main.tp_s)} s."
+        + " Overtopping is not included."
+        * bool(result.overtopping)
     )
     periods = [
         f"{figure(mode.period_s)} s ({max(mode.shape, key=lambda dof: mode.shape[dof] == 1)})"
@@ -140,7 +147,9 @@ def _steel(result: Result) -> Iterator[str]:
 def _assumptions(analysis: Analysis) -> Iterator[str]:
     device, spec = analysis.device, analysis.device.spec
     yield page.heading("Assumptions")
-    yield page.paragraph(_METHOD)
+    yield page.paragraph(
+        _LINEAR * bool(spec.bodies) + _EMPIRICAL * bool(spec.overtopping) + _METHOD
+    )
     parameters = [
         [name, f"{p.value:.6g}", "" if None in (p.min, p.max) else f"{p.min:g} to {p.max:g}"]
         for name, p in spec.parameters.items()

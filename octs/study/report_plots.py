@@ -61,7 +61,7 @@ def climate_maps(result: Result) -> Iterator[str]:
     time, energy = np.zeros((2, len(heights), len(periods)))
     np.add.at(time, (row, column), share)
     np.add.at(energy, (row, column), share * power)
-    time[time == 0] = energy[time == 0] = np.nan
+    energy[time == 0] = np.nan
     axes = "Peak period Tp (s)", "Significant height Hs (m)"
     maps = (
         (energy / time / 1e3, "Absorbed power (kW)", "Power in each sea state"),
@@ -90,7 +90,7 @@ def response_charts(analysis: Analysis) -> Iterator[str]:
     """In regular waves across the site's band, with the settings of its main sea state."""
     system, climate, main = analysis.device.system, analysis.climate, main_sea(analysis.result)
     low, high = np.clip(climate.band(system.water, 0.005), *system.band)
-    if not (high > low and system.dofs):
+    if not high > low:
         return
     period = np.linspace(2 * np.pi / high, 2 * np.pi / low, 240)
     omega, axis = 2 * np.pi / period, "Wave period (s)"

@@ -1,7 +1,7 @@
 """A result as tables: in SI under the JSON keys for CSV, and in engineers' units for the report."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from octs.study.result import Result
@@ -103,13 +103,30 @@ def sea_states(result: Result) -> Table:
         Column("absorbed_power_w", "Absorbed (kW)", 1e3),
         Column("electrical_power_w", "Electrical (kW)", 1e3),
     ]
-    keys = ("damping", "stiffness", "max_stroke", "max_force", "absorbed_power_w")
-    ports = [(name, key) for name in result.ptos for key in keys]
-    rows = [
-        [*(getattr(s, c.key) for c in columns), *(getattr(s.ptos[n], key) for n, key in ports)]
-        for s in result.sea_states
+    first = result.sea_states[0]
+    inner = [
+        (section, name, field.name)
+        for section in ("ptos", "overtopping")
+        for name, record in getattr(first, section).items()
+        for field in fields(record)
     ]
-    return Table([*columns, *(Column(f"ptos.{name}.{key}") for name, key in ports)], rows)
+    rows = [
+        [getattr(state, column.key) for column in columns]
+        + [getattr(getattr(state, section)[name], key) for section, name, key in inner]
+        for state in result.sea_states
+    ]
+    return Table([*columns, *(Column(".".join(key)) for key in inner)], rows)
+
+
+def reservoirs(result: Result) -> Table:
+    columns = [
+        Column("absorbed_power_w", "Absorbed (kW)", 1e3),
+        Column("electrical_power_w", "Electrical, uncapped (kW)", 1e3),
+        Column("crest_m", "Mean crest (m)"),
+        Column("inflow_m3_per_s", "Mean inflow (m³/s)"),
+        Column("spilled", "Spilled (%)", 0.01),
+    ]
+    return _of_records([Column("ramp", "Ramp")], columns, list(result.overtopping.items()))
 
 
 def warnings(result: Result) -> Table:

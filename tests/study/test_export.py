@@ -62,6 +62,19 @@ def test_reports_of_bare_models(tmp_path, change):
     assert "nan" not in Page(tmp_path / "a.html").text.split()
 
 
+def test_a_report_of_overtopping_has_its_reservoir_and_no_motions(tmp_path):
+    export(load("overtopping"), tmp_path / "a.html")
+    text = Page(tmp_path / "a.html").text
+    assert "Spilled (%)" in text and "regular waves" not in text and "potential flow" not in text
+
+
+def test_the_maps_leave_blank_what_never_happens(tmp_path):
+    states = [{"hs": n, "tp": 5 + n, "probability": 0.125} for n in range(1, 9)]
+    export(load("fixed-buoy").with_value(["resource"], {"sea_states": states}), tmp_path / "a.html")
+    # Each cell has its value as a tool tip; the page has the only other title.
+    assert Page(tmp_path / "a.html").tags.count("title") == 2 * len(states) + 1
+
+
 def test_the_tables_hold_the_results_figures(tmp_path):
     model, tables = load("fixed-buoy").with_value(["name"], HOSTILE), {}
     for name in TABLES:
