@@ -99,11 +99,11 @@ class ComparePage(WorkPage):
             [
                 entry.name,
                 *(each.text(entry.point.figures.get(each.key)) for each in shown),
-                described(entry.point) or "as given",
+                "   " + (described(entry.point) or "as given"),
             ]
             for entry in comparison.models
         ]
-        header = ["Model", *(each.label for each in shown), "Dimensions"]
+        header = ["Model", *(each.label for each in shown), "   Dimensions"]
         self.table.fill(header, rows, words=(0, len(header) - 1))
 
     def _selected(self) -> Entry | None:

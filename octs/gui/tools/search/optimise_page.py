@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from octs.common.errors import OctsError
@@ -45,6 +46,7 @@ class OptimisePage(WorkPage):
         self.convergence, self.trade = Plot("convergence"), Plot("power-against-steel")
         self.trade.picked.connect(self._pick)
         self.table, self.doubts = Table("The best design"), label(role="warning", wrap=True)
+        self.doubts.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._figure, self._picked = FIGURES[INDICATOR], None
         grid = QGridLayout()
         widgets: list[QWidget] = [self.convergence, self.trade, self.table, self.doubts]

@@ -18,15 +18,16 @@ class Table(QTableWidget):
         self.setWordWrap(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setMinimumSectionSize(14 * self.fontMetrics().averageCharWidth())
 
     def fill(
         self, header: Sequence[str], rows: Sequence[Sequence[str]], words: Collection[int] = (0,)
     ) -> None:
-        """The columns `words` are set to the left, and the figures to the right."""
+        """The columns `words` are set to the left, and the last of them takes the spare room."""
         self.setColumnCount(len(header))
         self.setRowCount(len(rows))
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setSectionResizeMode(max(words), QHeaderView.ResizeMode.Stretch)
         for line, cells in enumerate([header, *rows], -1):
             for place, text in enumerate(cells):
                 item = QTableWidgetItem(text)
