@@ -37,6 +37,7 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_QUIET_MS)
         self._timer.timeout.connect(self.write)
         session.model_changed.connect(self._timer.start)
+        self._timer.start()
 
     def write(self) -> bool:
         """Whether the unsaved work, if there is any, is now safe."""

@@ -3,13 +3,12 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QGridLayout,
     QListWidget,
     QListWidgetItem,
-    QPushButton,
     QSizePolicy,
     QToolButton,
     QWidget,
@@ -20,11 +19,12 @@ from octs.gui.inspector.panel import Panel
 from octs.gui.preferences import recent_files
 from octs.gui.session import Session
 from octs.gui.theme import theme
-from octs.gui.thumbnail import Thumbnail
-from octs.gui.widgets import column, label, row, tip, with_role
+from octs.gui.views.scene.picture import Picture
+from octs.gui.views.scene.scene import Scene, model_scene
+from octs.gui.widgets import column, label, push_button, row, tip, with_role
 from octs.study.loading import examples, open_model
 
-_CARD = QSize(196, 176)
+_CARD, _PICTURE = QSize(196, 182), QSize(186, 134)
 _GAP = 12
 
 
@@ -32,9 +32,8 @@ class StartPage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._document = Document(session, self)
-        self.new, browse = with_role(QPushButton("New model"), "primary"), QPushButton("Open…")
-        self.new.clicked.connect(lambda: self._document.new())
-        browse.clicked.connect(lambda: self._document.open())
+        self.new = push_button("New model", self._document.new, role="primary")
+        browse = push_button("Open…", self._document.open)
         self.recent = with_role(QListWidget(), "menu")
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.recent.itemClicked.connect(self._open_recent)
@@ -61,6 +60,21 @@ class StartPage(QWidget):
         self._grid.setSpacing(_GAP)
         self._concepts.show_items(label("Start from a concept", "heading"), self._grid, spacing=12)
         self.setLayout(row(side, self._concepts, spacing=16, margin=14))
+        # One picture at a time, between events, so that the page shows at once.
+        self._timer = QTimer(self, interval=1)
+        self._timer.timeout.connect(self._draw_next)
+        theme.changed.connect(self._redraw)
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._undrawn = list(self.cards.values())
+        self._timer.start()
+
+    def _draw_next(self) -> None:
+        if self._undrawn and self.isVisible():
+            self._undrawn.pop(0).draw()
+        else:
+            self._timer.stop()
 
     def _open(self, name: str, _: bool = False) -> None:
         self._document.open(name)
@@ -70,6 +84,7 @@ class StartPage(QWidget):
             self._document.open(Path(path))
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._timer.start()
         self.recent.clear()
         for path in recent_files():
             item = QListWidgetItem(path.name, self.recent)
@@ -89,11 +104,18 @@ class Card(QToolButton):
     def __init__(self, name: str) -> None:
         super().__init__()
         model = open_model(name)
-        self._title, self._thumbnail = model.name, Thumbnail(model)
+        self._model = model
+        self._scene: Scene | None = None
+        self.picture: Picture | None = None
         with_role(self, "card").setAccessibleName(model.name)
         self.setToolTip(tip(model.get(["description"], ""), name))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def draw(self) -> None:
+        self._scene = self._scene or model_scene(self._model)
+        self.picture = Picture(self._scene, _PICTURE, self.devicePixelRatio())
+        self.update()
 
     def sizeHint(self) -> QSize:
         return _CARD
@@ -104,12 +126,15 @@ class Card(QToolButton):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             inside = QRectF(self.rect()).adjusted(10, 8, -10, -6)
             caption = 2 * self.fontMetrics().lineSpacing() + 4
-            self._thumbnail.paint(painter, inside.adjusted(0, 0, 0, -caption))
+            if self.picture is not None:
+                painter.drawImage(
+                    QPointF((self.width() - _PICTURE.width()) / 2, inside.top()), self.picture.image
+                )
             font = self.font()
             font.setWeight(QFont.Weight.Medium)
             painter.setFont(font)
             painter.setPen(QColor(theme.colours.text))
             inside.setTop(inside.bottom() - caption)
             painter.drawText(
-                inside, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._title
+                inside, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._model.name
             )

@@ -19,7 +19,7 @@ class Status(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._session = session
         self.text = label()
-        self._bar = QProgressBar(textVisible=False, visible=False)
+        self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(120, 6)
         self.addPermanentWidget(self._bar)
         self.addPermanentWidget(self.text)

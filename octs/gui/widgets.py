@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QMessageBox,
+    QPushButton,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -28,6 +29,12 @@ Box = TypeVar("Box", bound=QBoxLayout)
 
 def with_role(widget: Widget, role: str) -> Widget:
     widget.setProperty("role", role)
+    return widget
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """For screen readers."""
+    widget.setAccessibleName(name)
     return widget
 
 
@@ -52,10 +59,20 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
 
 
 def tool_button(icon_name: str, help: str, slot: Callable[[], object]) -> QToolButton:
-    button = QToolButton(toolTip=tip(help), accessibleName=help)
+    button = named(QToolButton(), help)
+    button.setToolTip(tip(help))
     button.setIcon(icon(icon_name))
     button.setIconSize(QSize(14, 14))
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    button.clicked.connect(lambda: slot())
+    return button
+
+
+def push_button(
+    text: str, slot: Callable[[], object], help: str = "", role: str = ""
+) -> QPushButton:
+    button = with_role(QPushButton(text), role)
+    button.setToolTip(tip(help))
     button.clicked.connect(lambda: slot())
     return button
 

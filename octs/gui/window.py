@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QFrame, QMainWindow, QPushButton, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QWidget
 
 from octs.gui.document import SUFFIXES, Document
 from octs.gui.entries import Command, Page
@@ -19,7 +19,7 @@ from octs.gui.recovery import Autosave, Orphan, next_orphan
 from octs.gui.session import Session
 from octs.gui.status import AccuracyCheck, Status
 from octs.gui.tools.catalogue import COMMANDS, PAGES
-from octs.gui.widgets import action, column, label, row, showing_errors, tip, with_role
+from octs.gui.widgets import action, column, label, push_button, row, showing_errors, tip, with_role
 from octs.gui.workspace import Workspace
 from octs.model.model import Model
 from octs.model.nodes import NodeId
@@ -109,9 +109,8 @@ class Window(QMainWindow):
 
     def _make_banner(self) -> QFrame:
         self.banner, self._banner_text = with_role(QFrame(), "banner"), label(wrap=True)
-        self.recover, drop = with_role(QPushButton("Recover"), "primary"), QPushButton("Discard")
-        self.recover.clicked.connect(self._recover)
-        drop.clicked.connect(self._drop_orphan)
+        self.recover = push_button("Recover", self._recover, role="primary")
+        drop = push_button("Discard", self._drop_orphan)
         self.banner.setLayout(line := row(self._banner_text, self.recover, drop, margin=6))
         line.setStretchFactor(self._banner_text, 1)
         return self.banner

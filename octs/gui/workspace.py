@@ -55,7 +55,8 @@ class Workspace(QMainWindow):
         self._show_titles()
 
     def _dock(self, title: str, widget: QWidget) -> QDockWidget:
-        dock = QDockWidget(title, self, objectName=title)
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
         dock.setWidget(widget)
         for signal in (dock.topLevelChanged, dock.dockLocationChanged, dock.visibilityChanged):
             signal.connect(self._show_titles_soon)
@@ -89,7 +90,7 @@ class Workspace(QMainWindow):
         sides = [self.docks["Nodes"], self.docks["Inspector"]]
         widths = [
             self.chooser.sizeHint().width(),
-            max(self.inspector.minimumWidth(), self.width() // 5),
+            max(self.inspector.panel.minimumWidth(), self.width() // 5),
         ]
         self.resizeDocks(sides, widths, _Across)
         if below := [group[0] for group in self._groups()]:

@@ -59,8 +59,10 @@ def automatic(graph: Graph) -> dict[NodeId, Place]:
     for wire in graph.wires:
         feeds[wire.target.node].append(wire.source.node)
     columns: dict[int, list[NodeId]] = {}
+    wired = {wire.source.node for wire in graph.wires}
     for node in graph.nodes:
-        columns.setdefault(column_of(node, feeds[node]), []).append(node)
+        idle = node == GROUND_NODE and node not in wired
+        columns.setdefault(0 if idle else _column_of(node, feeds[node]), []).append(node)
     # Empty columns before the results are kept, as room for the nodes that are still to come.
     columns[max(3, max(number for number in columns if number < 4) + 1)] = columns.pop(4)
 
@@ -77,7 +79,7 @@ def automatic(graph: Graph) -> dict[NodeId, Place]:
     return found
 
 
-def column_of(node: NodeId, feeds: list[NodeId]) -> int:
+def _column_of(node: NodeId, feeds: list[NodeId]) -> int:
     if node in (RESOURCE, RESULTS):
         return 0 if node == RESOURCE else 4
     if node.section in ("constraints", "ptos", "couplings"):

@@ -19,7 +19,7 @@ def copied(model: Model, nodes: Collection[NodeId]) -> str:
     """The nodes, their places, and the parameters that they use."""
     part, places = Model.parse(f"format = {FORMAT}\n"), arrangement.places(model)
     chosen = [node for node in places if node in nodes and model.get(node.key) is not None]
-    known, used = model.get(["parameters"], {}), set()
+    known, used = model.get(["parameters"], {}), set[str]()
     wanted = {name for node in chosen for name in _names(model.get(node.key))}
     while new := (wanted & known.keys()) - used:
         used |= new

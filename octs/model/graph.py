@@ -83,7 +83,7 @@ def graph_node(node: NodeId, table: dict[str, Any]) -> GraphNode:
     ends: list[Any] = []
     if node.section == "bodies":
         kind = _body_kind(table)
-        free = table.get("dofs") if isinstance(table.get("dofs"), list) else MODES
+        free = table["dofs"] if isinstance(table.get("dofs"), list) else MODES
         gives = [("body", "body"), *((mode, "motion") for mode in MODES if mode in free)]
     elif kind == "linear":
         ends = [*table["terms"], ""] if isinstance(table.get("terms"), dict) else [""]

@@ -64,7 +64,7 @@ def _templates() -> Iterator[Template]:
         "bodies",
         "mass",
         {"shape": cylinder, "dofs": ["heave"]},
-        "A flooded or ballasted body below the waves, for a buoy to react against.",
+        "A ballasted body below the waves, for a buoy to react against.",
         submerged=True,
     )
     dry = {"mass": 1e4, "inertia": [1e4] * 3}
@@ -95,10 +95,9 @@ def add_node(
     model = model.with_value(node.key, table)
     if at is None and not model.get(["layout"]):
         return model, node
-    if at is None:
-        graph = graph_of(model)
-        tall = arrangement.height(node, graph.nodes[node])
-        at = arrangement.clear_of(graph, before, arrangement.automatic(graph)[node], tall)
+    graph = graph_of(model)
+    tall = arrangement.height(node, graph.nodes[node])
+    at = arrangement.clear_of(graph, before, at or arrangement.automatic(graph)[node], tall)
     return arrangement.with_places(model, before | {node: at}), node
 
 

@@ -3,12 +3,17 @@
 import multiprocessing
 
 import pytest
+from PySide6.QtCore import QEvent
+from shiboken6 import isValid
 
 from octs.gui import jobs
 from octs.gui.session import Session, State
+from octs.gui.theme import LIGHT, theme
+from octs.gui.window import Window
 from octs.study.loading import open_model
+from tests.gui.user import User
 
-PATIENCE_MS = 180_000  # only a hang takes this long
+PATIENCE_MS = 120_000  # only a hang takes this long
 
 
 @pytest.fixture(autouse=True)
@@ -27,7 +32,30 @@ def session(qapp):
     session.set_paused(True)
     session.open(open_model("fixed-buoy"))
     yield session
-    session.close()
+    if isValid(session):  # a window takes its session with it
+        session.close()
+
+
+@pytest.fixture
+def window(qapp, qtbot, session):
+    """The whole window on `session`, at 1366×768."""
+    if not qapp.styleSheet():
+        theme.use(LIGHT)
+    window = Window(session)
+    window.resize(1366, 768)
+    with qtbot.waitActive(window, timeout=PATIENCE_MS):
+        window.show()
+        window.activateWindow()
+    yield window
+    for each in list(Window.opened):
+        each.session.history.setClean()
+        each.close()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def user(window):
+    return User(window)
 
 
 @pytest.fixture

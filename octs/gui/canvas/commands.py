@@ -1,5 +1,6 @@
 """What can be done to the nodes from a menu or the keyboard."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPointF, QRectF, Qt
@@ -110,7 +111,7 @@ class Commands(QObject):
         for mode in MODES:
             dofs = [other for other in MODES if (other in free) != (other == mode)]
             model = session.model.with_value([*node.key, "dofs"], dofs)
-            item = action(menu, sentence(mode), lambda m=model: session.edit(m, "Set free motions"))
+            item = action(menu, sentence(mode), partial(session.edit, model, "Set free motions"))
             item.setCheckable(True)
             item.setChecked(mode in free)
             menu.addAction(item)
@@ -199,7 +200,7 @@ class Commands(QObject):
             for node, (x, y) in places(session.model).items()
             if node in session.selection
         }
-        self._canvas.pan(QPointF() if moved else 3 * _NUDGE * QPointF(right, down))
+        self._canvas.pan(QPointF() if moved else QPointF(right, down) * 3 * _NUDGE)
         if moved:
             session.edit(with_places(session.model, moved), "Move", ("nudge", session.selection))
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from octs.study.result import Result
 
 T = TypeVar("T")
+_UNSAID = ("between", "joint", "terms", *NODES)
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def faces(session: Session) -> dict[NodeId, Face]:
         node = node_of(fault)
         if node is not None and node in nodes:
             faults[node].append(fault_text(fault, len(node.key)))
-        else:
+        elif any(data.get(section) for section in NODES):  # an empty canvas is nobody's fault
             faults[RESULTS].append(fault_text(fault, 0))
     for notice in result.warnings if result and not session.faults else ():
         node = node_of(notice)
@@ -65,7 +66,7 @@ def faces(session: Session) -> dict[NodeId, Face]:
 
 def fault_text(fault: Fault, known: int) -> str:
     """A fault in the inspector's words, less the first `known` steps of its key."""
-    steps = [step for step in fault.key[known:] if isinstance(step, str) and step != "between"]
+    steps = [step for step in fault.key[known:] if isinstance(step, str) and step not in _UNSAID]
     if fault.file and not fault.key:
         return str(fault)
     if not steps:

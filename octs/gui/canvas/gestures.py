@@ -10,6 +10,7 @@ from octs.gui.theme import theme
 from octs.model.arrangement import ROW, places, with_places
 from octs.model.connections import connect, disconnect, refusal
 from octs.model.graph import Port, Wire, graph_of
+from octs.model.model import Model
 from octs.model.nodes import NodeId
 from octs.model.templates import fitting_port
 
@@ -176,8 +177,13 @@ class Rewire(Gesture):
         if cause:
             self.session.tell(cause)
         elif port is not None:
-            self.session.edit(connect(self._model, self._anchor, self._now(port)), "Connect")
+            self._edit(connect(self._model, self._anchor, self._now(port)), "Connect")
         elif self._lifted:
-            self.session.edit(disconnect(self.session.model, self._lifted.target), "Disconnect")
+            self._edit(disconnect(self.session.model, self._lifted.target), "Disconnect")
         elif self.scene.node_at(point) is None:
             self.canvas.commands.search(point, self._anchor)
+
+    def _edit(self, model: Model, label: str) -> None:
+        """Nodes stay where they are, even if the automatic layout would now differ."""
+        before = places(self.session.model)
+        self.session.edit(model if places(model) == before else with_places(model, before), label)

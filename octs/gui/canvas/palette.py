@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from octs.gui.icons import first_known, icon
-from octs.gui.widgets import column, tip, with_role
+from octs.gui.widgets import column, named, tip, with_role
 from octs.model.graph import graph_node
 from octs.model.nodes import NodeId
 from octs.model.templates import Template, templates
@@ -34,7 +34,7 @@ class Chooser(QWidget):
     def __init__(self, offered: Sequence[Template], prompt: str) -> None:
         super().__init__()
         self._offered = {template.title: template for template in offered}
-        self.field = QLineEdit(placeholderText=prompt, accessibleName=prompt)
+        self.field = named(QLineEdit(placeholderText=prompt), prompt)
         self.list = with_role(_DraggableList(), "menu")
         self.setLayout(column(self.field, self.list, margin=6))
         self.setFocusProxy(self.field)
@@ -45,7 +45,7 @@ class Chooser(QWidget):
 
     def _fill(self, text: str) -> None:
         self.list.clear()
-        words, group = text.lower().split(), None
+        words, group = text.lower().split(), ""
         for template in _matching(self._offered.values(), words):
             if not words and group != (group := _GROUPS.get(template.section, "Other")):
                 heading = QListWidgetItem(group, self.list)

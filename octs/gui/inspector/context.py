@@ -29,7 +29,7 @@ class Context:
         value: Any = self._data
         try:
             for step in key:
-                value = value[step] if isinstance(value, dict | list) else None
+                value = None if isinstance(value, str) else value[step]
         except (KeyError, IndexError, TypeError):
             return None
         return value

@@ -23,7 +23,8 @@ class Line(QLineEdit):
     committed = Signal(str)
 
     def __init__(self, name: str) -> None:
-        super().__init__(accessibleName=name)
+        super().__init__()
+        self.setAccessibleName(name)
         self._held, self._note = "", ""
         self.setMinimumWidth(36)
         self.editingFinished.connect(self.commit)
@@ -79,7 +80,8 @@ class Choices(QComboBox):
     picked = Signal(object)
 
     def __init__(self, name: str) -> None:
-        super().__init__(accessibleName=name)
+        super().__init__()
+        self.setAccessibleName(name)
         self._options: dict[object, str] = {}
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -110,7 +112,8 @@ class Slider(QSlider):
     released = Signal()
 
     def __init__(self, name: str) -> None:
-        super().__init__(Qt.Orientation.Horizontal, accessibleName=name)
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setAccessibleName(name)
         self._step, self._whole = 1.0, False
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.valueChanged.connect(self._changed)

@@ -5,12 +5,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QFileDialog,
+    QGridLayout,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 
 from octs.gui.inspector.context import Context, Key
 from octs.gui.inspector.controls import Choices, Line
 from octs.gui.inspector.numbers import NumberField
-from octs.gui.widgets import row, tool_button, with_role
+from octs.gui.widgets import named, row, tool_button, with_role
 from octs.model import edits
 from octs.model.connections import ends_for
 from octs.model.forms import Entry, title
@@ -51,7 +59,8 @@ class VectorEditor(Editor):
             self.fields.append(NumberField(self.context, entry, (*self.key, index), change))
             if default is None:
                 self.fields[-1].setPlaceholderText("xyz"[index % 3])
-        self.setLayout(row(*self.fields, spacing=3))
+        self._box = row(*self.fields, spacing=3)
+        self.setLayout(self._box)
 
     def _with_part(self, index: int, model: Model, value: Any) -> Model:
         """Emptying a part restores its default, or the whole vector's if it has none."""
@@ -69,11 +78,15 @@ class VectorEditor(Editor):
     def refresh(self) -> None:
         for field in self.fields:
             field.refresh()
+        # A third of the row is too little for an expression.
+        stacked = any(len(field.text()) > 5 for field in self.fields)
+        ways = QBoxLayout.Direction
+        self._box.setDirection(ways.TopToBottom if stacked else ways.LeftToRight)
 
 
 class FlagEditor(Editor):
     def build(self) -> None:
-        self.box = QCheckBox(accessibleName=self.entry.title)
+        self.box = named(QCheckBox(), self.entry.title)
         self.box.clicked.connect(self._toggle)
         self.setLayout(row(self.box))
 
@@ -136,7 +149,9 @@ class WordsEditor(Editor):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(3)
         for number, word in enumerate(self.entry.parts[0].words):
-            self.chips[word] = chip = with_role(QToolButton(text=word, checkable=True), "chip")
+            self.chips[word] = chip = with_role(QToolButton(), "chip")
+            chip.setText(word)
+            chip.setCheckable(True)
             chip.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             chip.clicked.connect(self._toggle)
             grid.addWidget(chip, *divmod(number, 3))

@@ -12,7 +12,7 @@ from octs.gui.inspector.controls import Choices
 from octs.gui.inspector.editors import Editor, EndChoices
 from octs.gui.inspector.numbers import NumberField
 from octs.gui.inspector.row import NESTING, Row, help_of, labelled, show_faults
-from octs.gui.widgets import column, discard, label, row, tip, tool_button, with_role
+from octs.gui.widgets import column, discard, label, named, row, tip, tool_button, with_role
 from octs.model.connections import with_end
 from octs.model.forms import Entry, starting_value, title
 from octs.model.graph import Port
@@ -102,7 +102,8 @@ class Switched(Group):
         return self.context.get(self.key) is not None or self.entry.required
 
     def items(self) -> list[QWidget | QLayout]:
-        box = QCheckBox(accessibleName=self.entry.title, checked=self.outline())
+        box = named(QCheckBox(), self.entry.title)
+        box.setChecked(self.outline())
         box.setEnabled(not self.entry.required)
         box.clicked.connect(self._switch)
         self.setToolTip(help_of(self.entry))
@@ -205,11 +206,11 @@ class Terms(Group):
 
     def items(self) -> list[QWidget | QLayout]:
         self._faults = label(role="error", wrap=True)
-        self._boxes = {end: EndChoices(self.context, self.entry) for end in (*self.outline(), "")}
+        self.boxes = {end: EndChoices(self.context, self.entry) for end in (*self.outline(), "")}
         items: list[QWidget | QLayout] = [
             label("Motions, and their weights in a sum that stays zero", "muted", wrap=True)
         ]
-        for index, (end, box) in enumerate(self._boxes.items()):
+        for index, (end, box) in enumerate(self.boxes.items()):
             box.picked.connect(partial(self._pick, index))
             items.append(line := row())
             line.addWidget(box, 2)
@@ -225,6 +226,6 @@ class Terms(Group):
 
     def refresh(self) -> None:
         super().refresh()
-        for end, box in self._boxes.items():
+        for end, box in self.boxes.items():
             box.show_end(end)
         show_faults(self._faults, self.context.faults(self.key), len(self.key))

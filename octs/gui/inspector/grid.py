@@ -5,12 +5,12 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QPushButton, QTableView
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from octs.common.errors import OctsError
 from octs.gui.inspector.editors import Editor
 from octs.gui.theme import theme
-from octs.gui.widgets import action, column, row, sentence, tip, tool_button
+from octs.gui.widgets import action, column, named, push_button, row, sentence, tip, tool_button
 from octs.model import rows as tabular
 from octs.model import typed
 
@@ -21,7 +21,7 @@ _ROW_PIXELS, _MOST_ROWS = 22, 9
 
 class GridEditor(Editor):
     def build(self) -> None:
-        self.cells, self.view = _Cells(self), QTableView(accessibleName=self.entry.title)
+        self.cells, self.view = _Cells(self), named(QTableView(), self.entry.title)
         self.view.setModel(self.cells)
         self.view.verticalHeader().hide()
         self.view.verticalHeader().setDefaultSectionSize(_ROW_PIXELS)
@@ -35,10 +35,8 @@ class GridEditor(Editor):
         ):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.view.addAction(each)
-        self.paste = QPushButton(
-            "Paste table", toolTip=tip("Replace every row with cells copied from a spreadsheet")
-        )
-        self.paste.clicked.connect(self._paste_all)
+        help = "Replace every row with cells copied from a spreadsheet"
+        self.paste = push_button("Paste table", self._paste_all, help)
         self.add = tool_button("add", "Add a row", self._add)
         self._less = tool_button("remove", "Delete the selected rows", self._remove)
         self.setLayout(column(self.view, row(self.add, self._less, None, self.paste)))

@@ -1,6 +1,7 @@
 """Number fields: a figure or an expression, with its unit, its slider and its menu."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, Qt
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from octs.gui.inspector.context import Context, Key
 from octs.gui.inspector.controls import Line, Slider
-from octs.gui.widgets import column, restyle, row, tip, tool_button
+from octs.gui.widgets import action, column, restyle, row, tip, tool_button, with_role
 from octs.model import edits, typed
 from octs.model.forms import Entry
 from octs.model.model import Model
@@ -61,9 +62,9 @@ class NumberField(Line):
         if names := list(context.get(("parameters",)) or ()):
             use = menu.addMenu("Use a parameter")
             for name in names:
-                use.addAction(name, lambda name=name: self._take(name))
+                use.addAction(action(use, name, partial(self._take, name)))
         for word in entry.words:
-            menu.addAction(word.capitalize(), lambda word=word: self._take(word))
+            menu.addAction(action(menu, word.capitalize(), partial(self._take, word)))
         if not entry.required:
             menu.addAction("Reset to the default", lambda: self._take("")).setEnabled(
                 value is not None
@@ -100,7 +101,7 @@ class NumberEditor(QWidget):
         self._span = 0.0, 0.0
         self.field, self.slider = NumberField(context, entry, key), Slider(entry.title)
         self._more = tool_button("more", "Parameters and defaults", self._open_menu)
-        self._more.setFixedWidth(16)
+        with_role(self._more, "narrow")
         self.setLayout(column(row(self.field, self._more, spacing=1), self.slider, spacing=2))
         self.setFocusProxy(self.field)
         self.slider.dragged.connect(self._drag)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QFrame, QLabel, QLayout, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QLayout, QScrollArea, QWidget
 
 from octs.gui.canvas.commands import rename
 from octs.gui.entries import Command
@@ -18,7 +18,7 @@ from octs.gui.inspector.row import Row
 from octs.gui.session import Session
 from octs.gui.theme import theme
 from octs.gui.tools.catalogue import COMMANDS
-from octs.gui.widgets import column, label, row, tip, tool_button, with_role
+from octs.gui.widgets import column, label, push_button, row, tip, tool_button, with_role
 from octs.model.forms import Entry, form_of, summary, title
 from octs.model.graph import graph_of, turns
 from octs.model.nodes import GROUND_NODE, NodeId, node_of
@@ -49,12 +49,18 @@ class Panel(QScrollArea):
         self.setWidget(page)
 
 
-class Inspector(Panel):
+class Inspector(QWidget):
     def __init__(self, session: Session, run: Callable[[Command], None]) -> None:
         super().__init__()
         self._session, self._run, self._context = session, run, Context(session)
         self._shown: tuple[NodeId, ...] | None = None
         self._editors: list[Editor] = []
+        self.panel, self._warnings = Panel(), label(role="warning", wrap=True)
+        self._warnings.setMargin(8)
+        self._warnings.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._warnings.setMaximumHeight(16 + 6 * self.fontMetrics().lineSpacing())
+        self.setLayout(box := column(self.panel, self._warnings, spacing=0))
+        box.setStretchFactor(self.panel, 1)
         for signal in (session.model_changed, session.selection_changed):
             signal.connect(self._refresh)
         session.state_changed.connect(self._state_changed)
@@ -71,8 +77,8 @@ class Inspector(Panel):
         self._faults = session.faults
         if session.selection != self._shown:
             self._shown, self._editors = session.selection, []
-            self._picture, self._warnings = QLabel(), label(role="warning", wrap=True)
-            self.show_items(*self._items())
+            self._picture = QLabel()
+            self.panel.show_items(*self._items())
         self._context.turns = self._node and turns(graph_of(session.model), self._node)
         for editor in self._editors:
             editor.refresh()
@@ -95,9 +101,9 @@ class Inspector(Panel):
         result, node = self._session.result, self._node
         notices = result.warnings if result and node and not self._session.faults else ()
         messages = [notice.message for notice in notices if node_of(notice) == node]
-        self._warnings.setText("\n".join(list(dict.fromkeys(messages))[:3]))
-        if self._warnings.parentWidget():
-            self._warnings.setVisible(bool(messages))
+        self._warnings.setText("\n".join(dict.fromkeys(messages)))
+        self._warnings.setToolTip(tip(*dict.fromkeys(messages)))
+        self._warnings.setVisible(bool(messages))
 
     def _items(self) -> list[QWidget | QLayout]:
         node = self._node
@@ -116,12 +122,11 @@ class Inspector(Panel):
         else:
             self._editors.append(Form(self._context, entry, node.key))
         buttons = [
-            _button(command.title, command.help, partial(self._run, command))
+            push_button(command.title, partial(self._run, command), command.help)
             for command in COMMANDS
             if command.section == node.section
         ]
-        # Warnings come last, so that one appearing does not move a slider from under the mouse.
-        return [self._header(node, entry), *buttons, *self._editors, self._warnings]
+        return [self._header(node, entry), *buttons, *self._editors]
 
     def _header(self, node: NodeId, entry: Entry) -> QLayout:
         if node.section not in NODES:
@@ -142,17 +147,11 @@ class Inspector(Panel):
             for name in ("name", "description")
         ]
         buttons = [
-            _button(
-                title(name), summary(schema), partial(self._session.select, [NodeId.single(name)])
+            push_button(
+                title(name), partial(self._session.select, [NodeId.single(name)]), summary(schema)
             )
             for name, schema in SETTINGS.items()
         ]
         pairs = [row(*buttons[start : start + 2]) for start in range(0, len(buttons), 2)]
         hint = label("Select a node on the canvas to edit it.", "muted", wrap=True)
         return [*self._editors, label("Settings", "heading"), *pairs, hint]
-
-
-def _button(text: str, help: str, slot: Callable[[], object]) -> QPushButton:
-    button = QPushButton(text, toolTip=tip(help))
-    button.clicked.connect(lambda: slot())
-    return button

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from octs.common.errors import OctsError
 from octs.gui.inspector.context import Context
@@ -14,7 +14,17 @@ from octs.gui.inspector.numbers import bounds_of, span_about, value_key
 from octs.gui.inspector.panel import Panel
 from octs.gui.inspector.row import show_faults
 from octs.gui.session import Session
-from octs.gui.widgets import column, label, restyle, row, sentence, tip, tool_button, with_role
+from octs.gui.widgets import (
+    column,
+    label,
+    push_button,
+    restyle,
+    row,
+    sentence,
+    tip,
+    tool_button,
+    with_role,
+)
 from octs.model import edits, typed
 
 _UNBOUNDED = -math.inf, math.inf
@@ -36,9 +46,8 @@ class Parameters(Panel):
         names = list(self._context.get(("parameters",)) or ())
         if rebuilt := names != list(self.rows) or self.widget() is None:
             self.rows = {name: ParameterRow(self._context, name) for name in names}
-            self.add = QPushButton("Add a parameter")
-            self.add.clicked.connect(self._add)
-            rows = list(self.rows.values()) or [label(_HINT, "muted", wrap=True)]
+            self.add = push_button("Add a parameter", self._add)
+            rows: list[QWidget] = [*self.rows.values()] or [label(_HINT, "muted", wrap=True)]
             self.show_items(*rows, row(self.add, None), spacing=4)
         for each in self.rows.values():
             each.refresh()
@@ -73,7 +82,7 @@ class ParameterRow(QWidget):
         self.slider.dragged.connect(self._drag)
         self.slider.released.connect(self._release)
         self._more = tool_button("more", "Bounds, whole numbers, delete", self._open_menu)
-        self._more.setFixedWidth(16)
+        with_role(self._more, "narrow")
         self._bounds = QWidget(visible=False)
         self._bounds.setLayout(
             row(

@@ -1,0 +1,236 @@
+import json
+import os
+import subprocess
+import sys
+
+import psutil
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from octs.cli.main import main
+from octs.gui import appearance
+from octs.gui.preferences import recent_files
+from octs.gui.session import Session, State
+from octs.gui.theme import theme
+from octs.gui.window import Window
+from octs.model.model import Model
+from octs.model.nodes import NodeId
+from octs.study.loading import examples, open_model
+from tests.gui.conftest import PATIENCE_MS
+from tests.gui.test_jobs import gone
+from tests.gui.user import LEFT, NONE, User
+
+FIGURES = ("absorbed_power_w", "capture_width_m", "steel_kg", "steel_per_width_kg_per_m")
+
+
+def assert_as_the_command_gives(result, capsys, *arguments):
+    assert main(["run", *arguments, "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    for name in FIGURES:
+        assert getattr(result, name) == pytest.approx(printed[name], rel=1e-9)
+        assert printed[name] > 0
+
+
+def answering(button):
+    QTimer.singleShot(0, lambda: QApplication.activeModalWidget().button(button).click())
+
+
+def test_a_new_radius_gives_the_power_and_steel_of_the_command(user, session, solve, capsys):
+    before = solve(session)
+    user.click(user.node("buoy"))
+    user.fill(user.field("radius"), "6")
+    assert session.stale
+    user.fill(user.field("half_height"), "aspect * 6")
+    user.click(user.node("generator"))
+    user.fill(user.field("stroke"), "aspect * 6")
+    after = solve(session)
+    assert after.absorbed_power_w > before.absorbed_power_w
+    assert after.steel_kg > before.steel_kg
+    assert_as_the_command_gives(after, capsys, "fixed-buoy", "--set", "radius=6")
+    face = user.canvas.graph.nodes[NodeId("ptos", "generator")].face
+    assert face.figures == (("Absorbs", f"{after.absorbed_power_w / 1e3:.1f} kW"),)
+    assert not (face.stale or face.solving)
+
+
+def test_a_buoy_and_a_submerged_mass_from_an_empty_canvas(user, session, solve, capsys, tmp_path):
+    session.open(empty := Model.empty())
+    session.set_paused(False)
+    for name, at in (
+        ("resource", (0.03, 0.05)),
+        ("ellipsoid", (0.3, 0.12)),
+        ("submerged", (0.3, 0.55)),
+    ):
+        user.double_click(user.spot(*at))
+        user.type(name)
+    user.fill(user.field("radius"), "7,5")
+    user.drag(user.port("buoy", "heave"), user.spot(0.55, 0.4))
+    user.type("pto")
+    assert session.state is State.FAULTY
+    user.drag(user.port("mass", "heave"), user.port("pto", 1))
+    result = solve(session)
+
+    assert user.window.document.save_as(path := tmp_path / "two bodies.toml")
+    assert open_model(path).get(["ptos", "pto", "between"]) == ["buoy.heave", "mass.heave"]
+    assert_as_the_command_gives(result, capsys, str(path))
+    built = session.model
+    user.keys(*["Ctrl+Z"] * 6)
+    assert (session.model, session.history.canUndo()) == (empty, False)
+    assert user.window.document.path == path
+    user.keys(*["Ctrl+Shift+Z"] * 6)
+    assert session.model.data == built.data
+
+
+CRASHING = """
+import os
+from octs.gui import app
+from octs.gui.window import Window
+from octs.gui.display import start_qt
+from PySide6.QtCore import QTimer
+
+def watch():
+    for window in Window.opened:
+        if window.autosave.copy.exists():
+            print(window.session.solver.job.pid, flush=True)
+
+if __name__ == "__main__":
+    start_qt()
+    timer = QTimer(interval=50, timeout=watch)
+    timer.start()
+    QTimer.singleShot(60_000, lambda: os._exit(1))
+    app.main("fixed-buoy", {"radius": "7.25"})
+"""
+
+
+def test_work_is_recovered_after_a_kill_which_takes_the_worker_too(qtbot, window):
+    with subprocess.Popen([sys.executable, "-c", CRASHING], stdout=subprocess.PIPE) as editor:
+        try:
+            worker = int(editor.stdout.readline())
+            assert Window(Session()).banner.isHidden()  # that window is still alive
+        finally:
+            editor.kill()
+    qtbot.waitUntil(lambda: gone(worker), timeout=PATIENCE_MS)
+
+    user = User(Window(Session()))
+    user.session.set_paused(True)
+    user.window.show()
+    user.press(user.window.recover)
+    assert user.session.model == open_model("fixed-buoy").with_parameters(radius=7.25)
+    assert user.window.isWindowModified()
+    assert user.window.banner.isHidden()
+    assert list(user.window.autosave.copy.parent.glob("*.json")) == [user.window.autosave.copy]
+
+
+def test_a_half_wired_model_saves_reopens_and_says_what_it_lacks(user, session, tmp_path):
+    user.click(user.node("buoy"))
+    user.keys("Del")
+    assert user.window.document.path is None  # a shipped model is never written over
+    user.window.document.save_as(path := tmp_path / "half.toml")
+    assert not user.window.isWindowModified()
+    assert user.window.document.new()
+    mime = QMimeData()
+    mime.setUrls([QUrl.fromLocalFile(path)])
+    for event in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(
+            user.window, event(QPoint(9, 9), Qt.DropAction.CopyAction, mime, LEFT, NONE)
+        )
+    user.settle()
+    assert user.window.status.text.text() == "generator: An end is not connected"
+    assert recent_files() == [path]
+    assert "# half-height over radius" in path.read_text()
+
+
+def test_unsaved_work_is_asked_about(user, session, tmp_path):
+    user.window.document.save_as(path := tmp_path / "buoy.toml")
+    session.edit(session.model.with_parameters(radius=9.0), "Edit")
+    answering(QMessageBox.StandardButton.Cancel)
+    assert not user.window.close()
+    answering(QMessageBox.StandardButton.Save)
+    assert user.window.close()
+    assert open_model(path).parameters["radius"] == 9
+
+
+def test_a_file_that_cannot_be_opened_or_written_leaves_the_model(user, session, tmp_path):
+    (broken := tmp_path / "broken.toml").write_text("format = 1\n[bodies\n")
+    before = session.model
+    assert not user.window.document.open(broken)
+    assert "line 2" in user.message()
+    assert not user.window.document.save_as(tmp_path / "no" / "such.toml")
+    assert "can't write" in user.message()
+    assert session.model is before
+
+
+def test_the_start_page_pictures_and_opens_each_concept(qtbot, user, session):
+    user.keys("Ctrl+1")
+    page = user.window.pages["Start"].content()
+    qtbot.waitUntil(lambda: all(card.picture for card in page.cards.values()), timeout=PATIENCE_MS)
+    assert sorted(page.cards) == examples()
+    user.press(page.cards["fixed-flap"])
+    assert session.model == open_model("fixed-flap")
+    assert user.canvas.isVisible()
+
+
+def test_closing_in_the_middle_of_a_solve_leaves_nothing_running(qtbot, window, session):
+    session.edit(
+        session.model.with_value(["analysis", "quality"], "fine").with_parameters(aspect=1.23), ""
+    )
+    with qtbot.waitSignal(session.progressed, timeout=PATIENCE_MS):
+        session.set_paused(False)
+    worker = session.solver.job.pid
+    session.history.setClean()
+    window.close()
+    assert not psutil.pid_exists(worker)
+
+
+def test_the_layout_and_the_theme_are_remembered(user):
+    user.window.workspace.docks["Nodes"].close()
+    try:
+        appearance.choose("dark")
+        user.window.close()
+        again = Window(Session())
+        again.show()
+        assert not again.workspace.docks["Nodes"].isVisible()
+        assert (appearance.chosen(), theme.colours.dark) == ("dark", True)
+        again.workspace.reset_layout()
+        assert again.workspace.docks["Nodes"].isVisible()
+    finally:
+        appearance.choose("light")
+
+
+def test_every_page_and_view_fits_a_small_screen(user):
+    for lazy in (*user.window.workspace.views.values(), *user.window.pages.values()):
+        if lazy is not user.window.workspace:
+            lazy.content()
+    user.settle()
+    least = user.window.minimumSizeHint()
+    assert least.width() <= 1366
+    assert least.height() <= 700  # less a title bar and a task bar
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.parametrize(
+    ("setting", "advice"), [({}, "no display"), ({"QT_QPA_PLATFORM": "misspelt"}, "'misspelt'")]
+)
+def test_without_a_display_it_says_what_to_do(setting, advice):
+    unset = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {key: value for key, value in os.environ.items() if key not in unset} | setting
+    run = subprocess.run(
+        [sys.executable, "-m", "octs"], env=environment, capture_output=True, text=True
+    )
+    assert run.returncode == 2
+    assert advice in run.stderr
+    assert "octs run" in run.stderr
+
+
+def test_a_missing_system_library_is_named(tmp_path):
+    (tmp_path / "PySide6.py").write_text(
+        'raise ImportError("libEGL.so.1: cannot open shared object file")'
+    )
+    environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+    run = subprocess.run(
+        [sys.executable, "-m", "octs"], env=environment, capture_output=True, text=True
+    )
+    assert run.returncode == 2
+    assert "needs the system library libEGL.so.1" in run.stderr
+    assert "apt install libegl1" in run.stderr
