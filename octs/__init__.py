@@ -19,6 +19,7 @@ _HOMES = {
     "compare": "study.search.compare",
     "evaluate": "study.evaluate",
     "examples": "study.loading",
+    "export": "study.export",
     "load": "study.loading",
     "optimise": "study.search.optimise",
     "response": "study.response",

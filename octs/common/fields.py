@@ -73,6 +73,8 @@ def keyword(word: str) -> WrapValidator:
 Number = Annotated[float, BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_whole)]
 Vector = tuple[Number, Number, Number]
+Coordinate = Annotated[Number, Field(ge=-1e6, le=1e6)]
+Place = tuple[Coordinate, Coordinate, Coordinate]
 NumberOrOptimal = Annotated[float | Literal["optimal"], keyword("optimal")]
 NumberOrDeep = Annotated[float | Literal["deep"], keyword("deep")]
 

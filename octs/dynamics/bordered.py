@@ -55,7 +55,24 @@ def reference_settings(system: System, omega: float) -> Settings:
     for port, pto in enumerate(system.ptos):
         damping[port] = damping[port] if pto.damping is None else pto.damping
         stiffness[port] = pto.stiffness or 0.0
-    return Settings(damping[:, None], stiffness[:, None])
+    settings = Settings(damping[:, None], stiffness[:, None])
+    _require_resistance(system, np.array([omega]), settings)
+    return settings
+
+
+def _require_resistance(system: System, omega: Floats, settings: Settings) -> None:
+    basis = system.unit_basis()
+    loaded = with_ports(
+        system, system.impedance(omega), port_impedances(system, settings, omega)[:, 0]
+    )
+    _, sizes, motions = np.linalg.svd(basis.T @ loaded[0] @ basis)
+    if len(sizes) and sizes[-1] < 1e-7 * omega[0]:
+        idle = system.dofs[abs(basis @ motions[-1] * system.lengths).argmax()]
+        raise OctsError(
+            f"nothing resists {idle}: it has no inertia, damping or stiffness. Give it an "
+            "inertia, or take it out of the body's dofs",
+            key=("bodies", idle.partition(".")[0].partition("[")[0]),
+        )
 
 
 def moves(system: System) -> np.ndarray:
@@ -75,12 +92,8 @@ def bordered_inverse(system: System, omega: Floats, impedance: Complexes) -> Com
     try:
         inverse = np.linalg.inv(matrix)[:, :, :d] / lengths
     except np.linalg.LinAlgError:
-        idle = system.dofs[abs(np.linalg.svd(matrix[0])[2][-1, :d]).argmax()]
-        raise OctsError(
-            f"nothing resists {idle}: it has no inertia, damping or stiffness. Give it an "
-            "inertia, or take it out of the body's dofs",
-            key=("bodies", idle.partition(".")[0].partition("[")[0]),
-        ) from None
+        cause = "a frequency falls exactly on a resonance that has no damping; add some"
+        raise OctsError(cause) from None
     inverse[:, :d] /= lengths[:, None]
     inverse[:, d:] *= scale
     return np.asarray(inverse, dtype=complex)

@@ -25,6 +25,8 @@ from octs.waves.spectra import spread
 
 # Numbers in the largest array at a time: small enough for the processor's cache.
 _BATCH = 200_000
+# More distinct headings than this are moved to the nearest of so many round the circle.
+_HEADINGS = 180
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +69,9 @@ class Seas:
 def headings_of(sea_states: Sequence[SeaState]) -> tuple[Floats, Ints, Floats]:
     """All headings, (H,); and for each sea state, (s, h), its own among them and their shares."""
     fans = {key: spread(*key) for key in {(s.direction, s.spreading) for s in sea_states}}
+    if len(np.unique(np.concatenate([fan[0] for fan in fans.values()]))) > _HEADINGS:
+        step = 2 * np.pi / _HEADINGS
+        fans = {key: (np.round(own / step) % _HEADINGS * step, s) for key, (own, s) in fans.items()}
     headings = np.unique(np.concatenate([fan[0] for fan in fans.values()]))
     shape = len(sea_states), max(len(fan[0]) for fan in fans.values())
     index, shares = np.zeros(shape, dtype=np.intp), np.zeros(shape)

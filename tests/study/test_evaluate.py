@@ -217,6 +217,10 @@ def test_steel_that_does_not_settle_is_reported(monkeypatch):
             },
             r"bodies.b: it overlaps 'buoy', by about 1.5 m",
         ),
+        (
+            {"bodies__buoy__inertia": [0, 0, 0], "bodies__buoy__dofs": ["heave", "yaw"]},
+            r"nothing resists buoy.yaw",
+        ),
         ({"resource": {"site": "bilbo"}}, r"resource.site: .*Did you mean 'bilbao'"),
         ({"structure__material": "stel"}, r"structure.material: .*Did you mean 'steel'"),
         ({"ptos__generator__air_volume": 9}, r"only a PTO on a water column"),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import ClassVar
 
 from octs.common.arrays import Point
-from octs.common.fields import Schema, Vector, field
+from octs.common.fields import Place, Schema, field
 from octs.geometry.parts import Part, parts_of
 from octs.geometry.solids import Solid
 
@@ -16,7 +16,7 @@ class Shape(Schema):
     """A whole solid, above water too, in its body's frame."""
 
     kind: str
-    offset: Vector = field("Shift from the body's position", "m", (0.0, 0.0, 0.0))
+    offset: Place = field("Shift from the body's position", "m", (0.0, 0.0, 0.0))
 
     # Sizes that a new shape of this kind starts with in the editor.
     example: ClassVar[dict[str, object]]

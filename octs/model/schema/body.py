@@ -3,7 +3,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from octs.common.arrays import MODES, Mode
-from octs.common.fields import Number, Schema, Vector, Whole, field
+from octs.common.fields import Number, Place, Schema, Vector, Whole, field
 from octs.geometry.shapes.catalogue import AnyShape
 from octs.model.schema.node import Node
 
@@ -28,13 +28,13 @@ class Body(Node):
     """A rigid body. With neither shape nor coefficients it is dry, like a pendulum."""
 
     shape: AnyShape | None = field("The whole solid, above water too", default=None)
-    position: Vector = field("Where the shape is placed; z = 0 is still water", "m", (0.0,) * 3)
+    position: Place = field("Where the shape is placed; z = 0 is still water", "m", (0.0,) * 3)
     dofs: tuple[Mode, ...] = field("The free motions; the others are held", default=MODES)
     mass: Number | None = field("Whole mass. Default: the displaced mass", "kg", None, gt=0)
     ballast: Number | None = field(
         "Makes the mass its steel plus this. Default: what the mass leaves over", "kg", None, ge=0
     )
-    centre_of_mass: Vector | None = field(
+    centre_of_mass: Place | None = field(
         "From the position. Default: that of steel and ballast", "m", None
     )
     inertia: tuple[Inertia, Inertia, Inertia] | None = field(

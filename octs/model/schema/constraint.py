@@ -3,14 +3,14 @@ from typing import Annotated, Literal
 from pydantic import Field, field_validator
 
 from octs.common.arrays import Point
-from octs.common.fields import Number, Vector, field
+from octs.common.fields import Number, Place, Vector, field
 from octs.model.schema.node import Node
 
 
 class Joint(Node):
     kind: str
     between: tuple[str, str] = field('Two bodies, or one and "ground"', role="body")
-    point: Vector | None = field(
+    point: Place | None = field(
         "In the world frame at rest. Default: the first body's position", "m", None
     )
     axis: Vector = field("In the world frame at rest", "", (0.0, 0.0, 1.0))
@@ -27,7 +27,7 @@ class Hinge(Joint):
     """Leaves one rotation free, about `axis` through `point`."""
 
     kind: Literal["hinge"]
-    point: Vector = field("A point on the axis, in the world frame at rest", "m")
+    point: Place = field("A point on the axis, in the world frame at rest", "m")
     axis: Vector = field("In the world frame at rest", "", (0.0, 1.0, 0.0))
 
 

@@ -4,7 +4,7 @@ from typing import Self
 from pydantic import model_validator
 
 from octs.common import limits
-from octs.common.fields import Number, Schema, Vector, field
+from octs.common.fields import Number, Place, Schema, field
 from octs.model.schema.node import Node
 
 
@@ -31,7 +31,7 @@ class Coupling(Node):
         default=(),
         max_length=limits.FREQUENCIES,
     )
-    point: Vector | None = field(
+    point: Place | None = field(
         "Where it is attached, in the world frame. Default: the centres of mass", "m", None
     )
     pretension: Number = field(
