@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from octs.cli import searching, shared
+from octs.cli.score_tables import print_hpq
 from octs.common.errors import OctsError, suggestion
 from octs.common.files import write_text
 from octs.model.model import Model
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--site", metavar="SITE_OR_FILE", help="default: the first model's")
     add("--reduce", type=int, metavar="N", help="reduce the site to N sea states")
     add("--optimise", action="store_true", help="give each model its best dimensions first")
+    add("--hpq", action="store_true", help="also simulate the prize's ten seas, and grade HPQ")
     searching.add_objective(parser, "what is compared and optimised")
     add("-o", "--output", type=Path, metavar="FOLDER", help="save each model there, as solved")
     searching.add_files(parser, "the comparison")
@@ -40,6 +42,7 @@ def run(args: argparse.Namespace) -> int:
             args.objective,
             site=args.site,
             reduce=args.reduce,
+            hpq=args.hpq,
             optimise=args.optimise,
             limits=args.limit,
             linear=args.linear,
@@ -101,6 +104,8 @@ def _print(comparison: Comparison) -> None:
     if optimised := [entry for entry in entries if entry.point.parameters]:
         dimensions = ((entry.name, described(entry.point)) for entry in optimised)
         shared.print_table("", ["Model", "Best values"], dimensions, left=(0, 1))
+    if qualities := [entry.hpq for entry in entries if entry.hpq]:
+        print_hpq(qualities)
     for note in comparison.notes:
         print(f"Note: {note}")
     for entry in entries:
@@ -111,3 +116,5 @@ def _print(comparison: Comparison) -> None:
             for note in result.notes:
                 print(f"Note: {note}")
             shared.print_warnings([*entry.warnings, *result.warnings])
+    if comparison.stopped:
+        print("\nStopped before the end. Run it again to resume.")

@@ -88,6 +88,14 @@ def test_compare(run, tmp_path):
     assert "Normalised" in run(line)
 
 
+def test_compare_grades_hpq_across_the_models(run):
+    models = run("compare buoy.toml column.toml --hpq --json")["models"]
+    ace = octs.score(octs.load("buoy.toml")).ace_m_per_musd
+    assert models[0]["hpq"]["ace_m_per_musd"] == pytest.approx(ace)
+    ratios = [model["hpq"]["factors"]["peak_to_average"] for model in models]
+    assert min(ratios, key=lambda ratio: ratio["measure"])["grade"] == 5
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [

@@ -1,27 +1,25 @@
 """Models side by side at one site."""
 
 import os
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Unpack
 
-from octs.common.errors import OctsError, suggestion
+from octs.common.errors import Cancelled, OctsError
 from octs.common.notices import Notice
-from octs.formats.climates.sites import site_names
-from octs.model.model import Model, path_from
+from octs.metrics.hpq import Quality, grade
+from octs.model.model import Model
 from octs.study.result import Result
 from octs.study.search.dispatcher import Dispatcher, Options, Stopped, side_by_side
 from octs.study.search.figures import Figure
+from octs.study.search.footing import at_one_site, distinct_names, unlike
 from octs.study.search.goal import Goal
 from octs.study.search.optimise import optimum_of
 from octs.study.search.parcel import Parcel
 from octs.study.search.point import Point
 from octs.study.search.search import Search, Watch
 from octs.study.search.space import Space, design_variables
-from octs.study.site import full_climate
 from octs.study.validity import LINEAR_THEORY
 
 MOST_MODELS = 200
@@ -41,6 +39,7 @@ class Entry:
     normalised: float | None = None
     evaluations: int = 1
     warnings: tuple[Notice, ...] = ()
+    hpq: Quality | None = None
 
     @property
     def result(self) -> Result | None:
@@ -66,6 +65,7 @@ class Entry:
             "normalised": self.normalised,
             "evaluations": self.evaluations,
             "warnings": [vars(warning) for warning in self.warnings],
+            **({"hpq": asdict(self.hpq)} if self.hpq else {}),
         }
 
 
@@ -99,6 +99,7 @@ def compare(
     *,
     site: str | os.PathLike[str] | None = None,
     reduce: int | None = None,
+    hpq: bool = False,
     optimise: bool = False,
     limits: Sequence[str] = (),
     linear: bool = False,
@@ -109,14 +110,15 @@ def compare(
 ) -> Comparison:
     """Solve each model at `site`, a shipped site or a climate file. Default: the first model's.
 
-    reduce: to so many sea states. optimise: search each model's design variables first, with
-    the arguments that follow, as `octs.optimise` does. A model that fails keeps its reason.
+    reduce: to so many sea states. hpq: also simulate the prize's ten seas, and grade HPQ.
+    optimise: search each model's design variables first, with the arguments that follow, as
+    `octs.optimise` does. A model that fails keeps its reason.
     """
     if not 1 <= len(models) <= MOST_MODELS:
         raise OctsError(f"a comparison takes 1 to {MOST_MODELS} models, not {len(models)}")
     if not optimise and (limits or linear or samples):
         raise OctsError("limits, samples and keeping to linear theory need the models optimised")
-    dispatcher, names = Dispatcher(**options), _names(models)
+    dispatcher, names = Dispatcher(**options), distinct_names(models)
     placed = at_one_site(models, site, reduce)
     goals = [Goal.of(model, objective, limits, linear) for model in placed]
     parcels = [Parcel.of(model, goal.scores) for model, goal in zip(placed, goals, strict=True)]
@@ -148,67 +150,32 @@ def compare(
     for index, entry in enumerate(entries):
         if unit and (value := entry.point.figure(figure.key)) is not None:
             entries[index] = replace(entry, normalised=value / unit)
-    notes = [*_unlike(names, models, placed, site is None)]
+    notes = [*unlike(names, models, placed, site is None)]
     if optimise and (fixed := [name for n, name in enumerate(names) if n not in searches]):
         notes.append(f"Not optimised, since no parameter has bounds: {', '.join(fixed)}.")
-    return Comparison(
-        tuple(entries), figure, reference and reference.name, tuple(notes), dispatcher.stopped
-    )
+    stopped = dispatcher.stopped
+    if hpq and not stopped:
+        try:
+            entries = _graded(entries, options.get("workers"))
+        except (KeyboardInterrupt, Cancelled):
+            stopped = True
+    return Comparison(tuple(entries), figure, reference and reference.name, tuple(notes), stopped)
 
 
-def at_one_site(
-    models: Sequence[Model], site: str | os.PathLike[str] | None, reduce: int | None
-) -> list[Model]:
-    first = models[0]
-    if site is None:
-        if first.spec.resource is None:
-            raise OctsError("the first model has no resource, so name a site", file=first.path)
-        # Evaluated, since its expressions would mean nothing to the other models.
-        table = first.spec.resource.model_dump(mode="json", exclude_defaults=True)
-        file = first.directory / table["file"] if "file" in table else None
-    elif str(site) in site_names():
-        table, file = {"site": str(site)}, None
-    elif os.path.exists(site):  # noqa: PTH110 (never raises)
-        table, file = {}, Path(site).absolute()
-    else:
-        cause = f"there is no such file or shipped site. {suggestion(str(site), site_names())}"
-        raise OctsError(cause, file=site)
-    if reduce is not None:
-        if reduce < 1:
-            raise OctsError(f"a climate can't be reduced to {reduce} sea states")
-        table["reduce"] = reduce
-    placed = [
-        model.with_value(
-            ["resource"], table | ({"file": path_from(model.directory, file)} if file else {})
-        )
-        for model in models
-    ]
-    resource = placed[0].spec.resource
-    assert resource is not None
-    full_climate(resource, placed[0].directory)  # a file's faults are bad input, not a result
-    return placed
+def _graded(entries: list[Entry], workers: int | None) -> list[Entry]:
+    """HPQ's grades are relative, so they need every model's simulations."""
+    from octs.study.score_simulated import simulated
 
-
-def _names(models: Sequence[Model]) -> list[str]:
-    """Each model's own, told apart by its file or else by a number."""
-    names = [model.name for model in models]
-    for mark in (lambda n: models[n].path and models[n].path.stem, lambda n: n + 1):
-        counts = Counter(names)
-        names = [
-            f"{models[n].name} ({mark(n)})" if counts[name] > 1 and mark(n) else name
-            for n, name in enumerate(names)
-        ]
-    return names
-
-
-def _unlike(
-    names: list[str], given: Sequence[Model], placed: list[Model], by_default: bool
-) -> Iterator[str]:
-    """What makes the comparison other than it may seem."""
-    own = [model.get(["resource"]) for model in given]
-    if by_default and (moved := [n for n, r in zip(names, own, strict=True) if r != own[0]]):
-        yield f"Solved at the first model's site, not their own: {', '.join(moved)}."
-    if len({model.spec.environment.water() for model in placed}) > 1:
-        yield "The models differ in their water's depth, density or gravity. Each keeps its own."
-    if any(model.spec.structure != placed[0].spec.structure for model in placed):
-        yield "The models' steel is sized by different rules: their [structure] tables differ."
+    entries, entrants = list(entries), {}
+    for index, entry in enumerate(entries):
+        if entry.point.fault:
+            continue
+        try:
+            entrant, warnings = simulated(entry.model, workers)
+            entrants[index] = replace(entrant, name=entry.name)
+        except OctsError as error:
+            warnings = (Notice(None, f"It has no HPQ: {error.faults[0].cause}", "failed"),)
+        entries[index] = replace(entry, warnings=entry.warnings + warnings)
+    for index, quality in zip(entrants, grade(list(entrants.values())), strict=True):
+        entries[index] = replace(entries[index], hpq=quality)
+    return entries

@@ -32,7 +32,8 @@ class Limit:
             bound = math.nan
         if match is None or not math.isfinite(bound):
             raise OctsError(f"the limit '{text}' must be like 'draft_m<=8' or 'steel_kg>=1e5'")
-        of_bodies = (f"bodies.{name}.{key}" for name in model.spec.bodies for key in OF_A_BODY)
+        bodies = [*model.spec.bodies, *model.spec.overtopping]
+        of_bodies = (f"bodies.{name}.{key}" for name in bodies for key in OF_A_BODY)
         known = [*FIGURES, *of_bodies]
         if (key := match[1].strip()) not in known:
             raise OctsError(f"there is no figure '{key}' to limit. {suggestion(key, known)}")

@@ -4,15 +4,17 @@ import os
 import signal
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 import octs
 from octs.common.errors import OctsError
 from octs.study.search.parcel import Parcel
 from octs.study.search.point import Point, Values, solve_point
 
+Answer = TypeVar("Answer")
 _THREAD_SETTINGS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -60,12 +62,15 @@ class LocalPool:
         )
 
     def submit(self, parcel: Parcel, values: Values) -> "Future[Point]":
+        return self.call(solve_point, parcel.local, values)
+
+    def call(self, function: Callable[..., Answer], *args: Any) -> "Future[Answer]":
         from loky import BrokenProcessPool
 
         try:
-            return self._executor.submit(solve_point, parcel.local, values)
+            return self._executor.submit(function, *args)
         except BrokenProcessPool as error:  # a worker died, and the news is still on its way
-            lost: Future[Point] = Future()
+            lost: Future[Answer] = Future()
             lost.set_exception(error)
             return lost
 
