@@ -9,7 +9,7 @@ from octs.dynamics.transient.plant import Plant
 from octs.dynamics.transient.run import Setup
 
 _STEPS_PER_WAVE = 64
-_MOST_STEPS_PER_WAVE = 2048  # beyond this a stop is as good as rigid, and the laws stay stable
+_MOST_STEPS_PER_WAVE = 512  # beyond this a stop is as good as rigid, and the laws stay stable
 
 
 def longest_step(setup: Setup, plant: Plant, period: float) -> float:

@@ -11,6 +11,7 @@ PAGES: list[Page] = [
         "Which parameters matter most",
     ),
     Page("Compare", "octs.gui.tools.search.compare_page:ComparePage", "Models side by side"),
+    Page("Simulate", "octs.gui.tools.simulate.page:SimulatePage", "The time domain, played back"),
     Page("Scores", "octs.gui.tools.scores.page:ScoresPage", "ACE, surface-area metric, LCOE, HPQ"),
     Page("Estimate", "octs.gui.tools.estimate.page:EstimatePage", "A rule of thumb, with no model"),
 ]

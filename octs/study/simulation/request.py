@@ -13,7 +13,7 @@ from octs.waves.climate import SeaState
 from octs.waves.trains import IrregularWaves, MeasuredWaves, RegularWaves, Waves
 
 MOST_SEAS = 8
-PerSea = float | Sequence[float] | None
+PerSea = float | Sequence[float | None] | None
 
 
 @dataclass(frozen=True)

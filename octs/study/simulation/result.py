@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+import numpy as np
+
 from octs.common.arrays import Floats
 from octs.common.notices import Notice
 from octs.dynamics.transient.history import Balance
@@ -90,6 +92,17 @@ class Simulation:
         if self.energy:
             data["energy"]["error"] = self.energy.error
         return data
+
+    @property
+    def end_stop_impacts(self) -> int | None:
+        """Of the worst PTO; None if none has an end stop or a stroke."""
+        counts = (pto.end_stop_impacts for pto in self.ptos.values())
+        return max((count for count in counts if count is not None), default=None)
+
+    def at(self, name: str, time: float) -> float:
+        """A series between its samples."""
+        near = slice(index := max(0, int((time + self.ramp_s) / self.step_s) - 1), index + 4)
+        return float(np.interp(time, self.series["time"][near], self.series[name][near]))
 
     def after_ramp(self, name: str) -> Floats:
         return self.series[name][self.series["time"].searchsorted(0.0) : -1]

@@ -1,0 +1,1 @@
+"""The Simulate page: the time domain in the window."""

@@ -1,0 +1,144 @@
+"""A run played back: the device in its waves, and its series beside the linear ones."""
+
+import math
+
+from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QSlider, QWidget
+
+from octs.gui.icons import icon
+from octs.gui.plots.figures import Chart, Line
+from octs.gui.plots.plot import Plot
+from octs.gui.tools.simulate.calls import Playable
+from octs.gui.views.scene.scene import Pose
+from octs.gui.views.scene.viewer import Viewer
+from octs.gui.widgets import column, label, named, row, tool_button
+from octs.study.simulation.tables import shown_in, title_of
+
+_FRAME_MS, _PLOT_MS = 40, 120
+_WAVES_SHOWN = 12
+
+
+class Player(QWidget):
+    """The plots are this widget; `viewer` is for the page to place."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.playable: Playable | None = None
+        self.viewer = Viewer()
+        self.play_button = tool_button("play", "Play or pause", self.toggle)
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), "Time")
+        self._clock, self.speed = label(role="muted"), named(QComboBox(), "Speed")
+        self._clock.setMinimumWidth(self.fontMetrics().horizontalAdvance("00,000.0 s"))
+        for speed in (1, 2, 5, 10):
+            self.speed.addItem(f"{speed}×", speed)
+        self.whole = QCheckBox("Whole run")
+        self.choices = [named(QComboBox(), name) for name in ("First series", "Second series")]
+        self.plots = [Plot("series"), Plot("series")]
+        transport = row(
+            self.play_button, self.slider, self._clock, self.speed, self.whole, spacing=8
+        )
+        plots = row(
+            *(column(*pair) for pair in zip(self.choices, self.plots, strict=True)), spacing=10
+        )
+        self.setLayout(column(transport, plots, spacing=6))
+
+        self._elapsed, self._time = QElapsedTimer(), 0.0
+        self._frames = QTimer(self, interval=_FRAME_MS)
+        self._replot = QTimer(self, singleShot=True, interval=_PLOT_MS)
+        self._frames.timeout.connect(self._advance)
+        self._replot.timeout.connect(self._plot)
+        self.slider.valueChanged.connect(self._seek)
+        self.whole.toggled.connect(self._plot)
+        for choice in self.choices:
+            choice.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            choice.activated.connect(self._plot)
+
+    @property
+    def playing(self) -> bool:
+        return self._frames.isActive()
+
+    def load(self, playable: Playable | None) -> None:
+        if playable is self.playable:
+            return
+        self._play(False)
+        self.playable = playable
+        if playable is None:
+            return
+        run = playable.run
+        names = [name for name in run.series if name != "time"]
+        strokes = [name for name in names if name.endswith((".stroke", ".level"))]
+        firsts = next(iter([*strokes, *run.motions]), "elevation"), "absorbed_power"
+        for choice, first in zip(self.choices, firsts, strict=True):
+            earlier = choice.currentData()
+            choice.clear()
+            for name in names:
+                choice.addItem(title_of(name), name)
+            choice.setCurrentIndex(names.index(earlier if earlier in names else first))
+        self.viewer.set_scene(playable.scene)
+        self.slider.setRange(0, round(run.duration_s / run.step_s))
+        self.slider.setValue(0)
+        self._seek(0)
+        self._plot()
+
+    def toggle(self) -> None:
+        self._play(not self.playing and self.playable is not None)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._play(False)
+
+    def _play(self, playing: bool) -> None:
+        self.play_button.setIcon(icon("pause" if playing else "play"))
+        self._elapsed.start()
+        if playing:
+            self._frames.start()
+        else:
+            self._frames.stop()
+
+    def _advance(self) -> None:
+        assert self.playable is not None
+        run = self.playable.run
+        time = self._time + self.speed.currentData() * self._elapsed.restart() / 1e3
+        self.slider.blockSignals(True)
+        self.slider.setValue(round(time % run.duration_s / run.step_s))
+        self.slider.blockSignals(False)
+        self._show(time % run.duration_s)
+
+    def _seek(self, tick: int) -> None:
+        if self.playable is not None:
+            self._show(tick * self.playable.run.step_s)
+
+    def _show(self, time: float) -> None:
+        assert self.playable is not None
+        run, self._time = self.playable.run, time
+        motion = [run.at(dof, time) for dof in run.motions]
+        self.viewer.set_pose(Pose(list(run.motions), motion, self.playable.surface.at(time)))
+        self._clock.setText(f"{time:,.1f} s")
+        if not self._replot.isActive():
+            self._replot.start()
+
+    def _plot(self) -> None:
+        if self.playable is not None:
+            for choice, plot in zip(self.choices, self.plots, strict=True):
+                plot.draw(self._chart(self.playable, choice.currentData()))
+
+    def _chart(self, playable: Playable, name: str) -> Chart:
+        run = playable.run
+        span = min(
+            run.duration_s, math.inf if self.whole.isChecked() else _WAVES_SHOWN * playable.period
+        )
+        start = min(self._time // span * span, run.duration_s - span)
+        scale, unit = shown_in(run.units[name])
+        lines = []
+        for title, each, colour in (("Linear", playable.linear, "muted"), ("Simulated", run, 0)):
+            if each is not None and name in each.series:
+                shown = slice(
+                    *each.series["time"].searchsorted([start, start + span + each.step_s])
+                )
+                values = each.series[name][shown] / scale
+                lines.append(Line(title, each.series["time"][shown], values, colour=colour))
+        title = title_of(name).rpartition(": ")[2].capitalize()
+        marks = [(self._time, " ")]
+        return Chart(lines, "Time (s)", f"{title} ({unit})", marks, x_range=(start, start + span))
