@@ -32,8 +32,9 @@ def _section(title: str, schema: type[Schema], skip: set[str]) -> Iterator[str]:
     for key, info in fields.items():
         extra: Any = info.json_schema_extra or {}
         meaning = (info.description or "").replace("|", "\\|")
-        if get_origin(info.annotation) is Literal:
-            meaning += ": " + ", ".join(f"`{word}`" for word in get_args(info.annotation))
+        for inner in _within(info.annotation):
+            if get_origin(inner) is Literal and len(get_args(inner)) > 1:
+                meaning += " (" + ", ".join(f"`{word}`" for word in get_args(inner)) + ")"
         default = "required" if info.is_required() else f"`{json.dumps(info.default)}`"
         default = "" if info.default in (None, (), {}) else default
         yield f"| `{key}` | {extra.get('unit', '')} | {default} | {meaning} |"

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from octs.common.errors import OctsError
 from octs.common.notices import Notice
 from octs.common.progress import listening
+from octs.formats import svg
 
 if TYPE_CHECKING:
     from octs.model.model import Model
@@ -80,12 +80,7 @@ def print_json(data: dict[str, Any]) -> None:
 
 def figure(value: float | None, scale: float = 1.0, digits: int = 4) -> str:
     """`value`/`scale` to so many significant digits, or a dash for what is not known."""
-    if value is None:
-        return "–"
-    value /= scale
-    if value == 0 or not 1e-3 <= abs(value) < 1e9:
-        return f"{value + 0.0:.{digits}g}"
-    return f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    return "–" if value is None else svg.figure(value / scale, digits).replace("−", "-")
 
 
 def print_table(

@@ -11,6 +11,7 @@ from octs.dynamics.system import System
 _STEP = 0.025  # a third of the width of JONSWAP's peak
 FINE, TOLERABLE = 0.25, 0.5
 _HALVINGS = 9
+_CROWDED = 3
 
 
 def even_grid(low: float, high: float) -> Floats:
@@ -38,6 +39,8 @@ def refined(system: System, omega: Floats, settings: Settings, change: float = F
         size = np.linalg.norm(values, axis=(2, 3))
         jump = np.linalg.norm(np.diff(values, axis=0), axis=(2, 3))
         abrupt = (jump > change * np.maximum(size[:-1], size[1:])).any(axis=1)
+        for group in system.groups:  # its own frequencies crowd round the resonances of gaps
+            abrupt |= np.diff(np.searchsorted(group.coefficients.omega, omega)) > _CROWDED
         steps = np.pad(np.diff(np.log(omega)), 1, mode="edge")
         (coarse,) = np.nonzero(abrupt | (steps[1:-1] > 3 * np.minimum(steps[:-2], steps[2:])))
         if not len(coarse):

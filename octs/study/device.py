@@ -24,6 +24,8 @@ from octs.waves.climate import Climate, SeaState
 
 _ROUNDS = 25
 _SETTLED = 1e-3
+# The share of the wave power, at the highest frequencies, over which coefficients may be doubtful.
+_NEGLIGIBLE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Device:
     """`climate` and `design_sea` are None if the model has no resource.
 
     `bodies` has the overtopping ramps too, as bodies with no free motion.
+    `highest_omega` is the highest frequency that was asked for, or that the seas have power at.
     `storm` is the response to the design sea. `notices` are those that building it gave.
     """
 
@@ -42,6 +45,7 @@ class Device:
     wet: tuple[WetBodies, ...]
     system: System
     statics: Statics
+    highest_omega: float
     storm: Seas | None = None
     notices: tuple[Notice, ...] = ()
 
@@ -88,9 +92,9 @@ def build_device(
         # Faults in the structure's settings are found before the panels are solved.
         bodies = _built(spec, hulls, wave, {}) | build_ramps(spec, hulls, wave)
         wet = (*solve_shapes(spec, hulls, band, headings, model.stored, preview), *imported)
-        return _settled(
-            Device(spec, climate, design, wave, bodies, wet, *assemble(spec, bodies, wet))
-        )
+        highest = max([*omega, *(each.band(water, _NEGLIGIBLE)[1] for each in climates)])
+        system, statics = assemble(spec, bodies, wet)
+        return _settled(Device(spec, climate, design, wave, bodies, wet, system, statics, highest))
 
 
 def _built(

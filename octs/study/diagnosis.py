@@ -21,7 +21,7 @@ def device_warnings(device: Device) -> list[Notice]:
     for body in device.bodies.values():
         notices += [*body.hull.notices, *body.notices]
     for group in device.wet:
-        notices += group.warnings()
+        notices += group.warnings(device.spec.bodies, device.highest_omega)
     for check in (_unbalanced, _offsets, _unstable, _locked, _loose_columns, _separate_groups):
         notices += check(device)
     return notices

@@ -11,7 +11,7 @@ from octs.formats.coefficients.imported import ImportedBody
 from octs.hydro.coefficients import Coefficients
 from octs.model.model import Model
 from octs.study.device import Device, build_device
-from octs.study.response import _device as device_at
+from octs.study.response import device_at
 
 _MOST_STEPS = 200
 

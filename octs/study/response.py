@@ -68,7 +68,7 @@ class Hydro(Record):
 
 def response(model: Model, omega: Sequence[float]) -> Response:
     """In regular waves along +x. "optimal" PTOs are tuned at each ω, with no stroke limit."""
-    device, at = _device(model, omega)
+    device, at = device_at(model, omega)
     system = device.system
     with model.placing_errors():
         solved = solve_regular(system, at)
@@ -95,7 +95,7 @@ def response(model: Model, omega: Sequence[float]) -> Response:
 
 def model_coefficients(model: Model, omega: Sequence[float]) -> Hydro:
     """For the wet bodies' free motions, about their centres of mass, in waves along +x."""
-    device, at = _device(model, omega)
+    device, at = device_at(model, omega)
     system, names = device.system, {name for group in device.wet for name in group.names}
     wet = np.array([dof.rpartition(".")[0] in names for dof in system.dofs], dtype=bool)
     with model.placing_errors():
@@ -145,7 +145,8 @@ def _hydro(
     )
 
 
-def _device(model: Model, omega: Sequence[float]) -> tuple[Device, Floats]:
+def device_at(model: Model, omega: Sequence[float]) -> tuple[Device, Floats]:
+    """The device with its hydrodynamics at these frequencies, and the frequencies as an array."""
     at = _checked(omega)
     device = build_device(model, at.tolist())
     _require_band(at, device.system.band, model.path)

@@ -7,6 +7,7 @@ from octs.common.errors import OctsError
 from octs.common.notices import Notice
 from octs.hydro import solve as hydro
 from octs.hydro.problem import Problem, Solution
+from octs.model.schema.body import Body
 from octs.model.spec import Spec
 from octs.study.hulls import Hull
 from octs.study.places import body_notice
@@ -28,11 +29,15 @@ class WetBodies:
     problem: Problem | None
     notices: tuple[Notice, ...] = ()
 
-    def warnings(self) -> Iterator[Notice]:
+    def warnings(self, bodies: Mapping[str, Body], highest: float) -> Iterator[Notice]:
+        """Only those about free motions, at frequencies up to the `highest` that matters."""
         yield from self.notices
         first = next(name for name in self.names if name)
         for finding in self.solution.findings:
-            if name := first if finding.body is None else self.names[finding.body]:
+            name = first if finding.body is None else self.names[finding.body]
+            if name is None or finding.above > highest:
+                continue
+            if finding.body is None or set(finding.modes) & set(bodies[name].dofs):
                 yield body_notice(name, finding.message, finding.code)
 
 
