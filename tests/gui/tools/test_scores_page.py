@@ -10,6 +10,8 @@ from octs.gui.tools.scores.curve_dialog import CurveDialog
 from octs.gui.tools.scores.feed import Feed
 from octs.gui.tools.scores.page import ScoresPage
 from octs.gui.tools.scores.view import ScoresView
+from octs.metrics.hpq import grade
+from octs.metrics.prize import LONG_CRESTED
 from tests.gui.conftest import PATIENCE_MS
 from tests.metrics.test_hpq import entrant
 
@@ -77,7 +79,7 @@ def test_the_curve_dialog_asks_for_what_the_table_lacks(page, tmp_path):
     dialog.fields["area"].setText("400")
     assert dialog.curve is None and "needs the width" in dialog.outcome.text()
     dialog.fields["width"].setText("20,0")
-    assert dialog.outcome.text() == "It scores 11."
+    assert dialog.outcome.text() == "It scores 11.0."
     dialog.fields["class"].setText("buoy")
     assert dialog.curve is None and "like P/H/OB" in dialog.outcome.text()
 
@@ -90,9 +92,25 @@ def test_hpq_is_missing_until_every_factor_is_there(page, tmp_path):
         tab.add_tested(tmp_path / f"{name}.csv", bill)
     titles = [tab.table.verticalHeaderItem(n).text() for n in range(tab.table.rowCount())]
     hpq = titles.index("HPQ (m/$M)")
-    assert tab.table.item(hpq, 0).text() == "–" and "Adaptive control" in tab.missing.text()
+    assert tab.table.item(hpq, 0).text() == "–" and "Adaptive control" in tab.remarks.toPlainText()
     for column in (0, 1):
         tab.table.cellWidget(0, column).activated.emit(5)
     first, second = (float(tab.table.item(hpq, column).text()) for column in (0, 1))
     assert first / second == pytest.approx(1.08 / 0.92, rel=0.01)
-    assert not tab.missing.text()
+    assert not tab.remarks.toPlainText()
+
+
+def test_a_simulated_model_is_graded_beside_a_tested_device(page, session, qtbot):
+    tab = page.quality
+    tab.add(entrant(mooring=1e9))
+    tab.simulate.click()
+    qtbot.waitUntil(lambda: not tab.job.running, timeout=PATIENCE_MS)
+    assert not tab.progress.text()
+    tested, model = grade(tab.entrants)
+    assert (tested.factors["mooring_force"].grade, model.factors["mooring_force"].grade) == (1, 5)
+    # The simulated records and the frequency domain are two ways to the same six powers.
+    powers = [tab.entrants[1].seas[sea.name].absorbed_power_w for sea in LONG_CRESTED]
+    assert powers == pytest.approx(octs.score(session.model).ace.absorbed_power_w, rel=0.05)
+    tab.table.selectColumn(0)
+    tab._remove()
+    assert [each.name for each in tab.entrants] == [session.model.name]

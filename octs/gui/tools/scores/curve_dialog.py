@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from octs.common.errors import OctsError
 from octs.common.notices import Notice
 from octs.formats.scores.curves import read_curve
+from octs.formats.svg import figure
 from octs.gui.widgets import column, label, sentence
 from octs.metrics.surface_area import Curve, checked_class
 from octs.model import typed
@@ -79,6 +80,9 @@ class CurveDialog(QDialog):
             self.curve, text = None, sentence(str(fault).partition(": give --")[0])
         else:
             doubts = (*(warning.message for warning in scored.warnings), *scored.notes)
-            self.curve, text = scored.curve, " ".join([f"It scores {scored.score:.3g}.", *doubts])
+            self.curve, text = (
+                scored.curve,
+                " ".join([f"It scores {figure(scored.score)}.", *doubts]),
+            )
         self.outcome.setText(text)
         self._ok.setEnabled(self.curve is not None)

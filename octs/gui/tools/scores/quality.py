@@ -2,17 +2,29 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import chain, count
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QFileDialog, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFileDialog,
+    QPlainTextEdit,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
+from octs.common.errors import OctsError
+from octs.common.notices import Notice
 from octs.formats.scores.quality import hpq_rows, why_missing
+from octs.gui.jobs import Job
 from octs.gui.session import Session
 from octs.gui.tools.scores.overview import TABLES
 from octs.gui.widgets import column, label, named, push_button, row, showing_errors
 from octs.metrics.hpq import Entrant, grade
 from octs.study.score_measured import measured
+from octs.study.score_simulated import simulated
 
 _ABOUT = (
     "HPQ multiplies ACE by six factors, each graded against the other devices here, so it needs "
@@ -24,30 +36,64 @@ _GRADES = ("not graded", "1, most complex", "2", "3", "4", "5, simplest")
 class QualityTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session = session
+        self._session, self.job = session, Job(self)
         self.entrants: list[Entrant] = []
+        self._warnings: list[tuple[Notice, ...]] = []
+        self.progress = label(role="muted", wrap=True)
+        self.simulate = push_button("Add this model", self._simulate, "Simulate it in the ten seas")
+        self.job.running_changed.connect(self._running_changed)
+        self.job.progressed.connect(self._progressed)
+        self.job.finished.connect(self._simulated)
+        self.job.failed.connect(self._failed)
         self.table = QTableWidget()
         self.table.setAlternatingRowColors(True)
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectColumns)
-        self.table.horizontalHeader().setDefaultSectionSize(
+        self.table.horizontalHeader().setMinimumSectionSize(
             24 * self.fontMetrics().averageCharWidth()
         )
-        self.missing = label(role="warning", wrap=True)
+        self.remarks = named(QPlainTextEdit(readOnly=True), "What is missing, and warnings")
         tested = "From its powers in the prize's sea states, then its bill of materials"
         buttons = row(
+            self.simulate,
             push_button("Add a tested device…", self._ask_files, tested),
             push_button("Remove", self._remove, "Take the selected devices out"),
-            None,
+            self.progress,
             spacing=6,
         )
+        buttons.setStretch(3, 1)
         about = label(_ABOUT, "muted", wrap=True)
-        self.setLayout(column(about, buttons, self.table, self.missing, spacing=8, margin=10))
+        self.setLayout(layout := column(about, buttons, self.table, self.remarks, margin=10))
+        layout.setStretch(2, 2)
+        layout.setStretch(3, 1)
         self._show()
 
-    def add(self, entrant: Entrant) -> None:
-        self.entrants.append(entrant)
+    def add(self, entrant: Entrant, warnings: tuple[Notice, ...] = ()) -> None:
+        """A device that is added again, as after an edit, is numbered."""
+        taken = {other.name for other in self.entrants}
+        names = chain([entrant.name], (f"{entrant.name} ({number})" for number in count(2)))
+        self.entrants.append(replace(entrant, name=next(n for n in names if n not in taken)))
+        self._warnings.append(warnings)
         self._show()
+
+    def _simulate(self) -> None:
+        if self.job.running:
+            self.job.cancel()
+        else:
+            self.job.start(simulated, self._session.model)
+
+    def _running_changed(self, running: bool) -> None:
+        self.simulate.setText("Stop" if running else "Add this model")
+        self.progress.setText("Simulating…" if running else "")
+
+    def _progressed(self, task: str, done: int, total: int) -> None:
+        self.progress.setText(f"{task}: {done} of {total}")
+
+    def _simulated(self, outcome: tuple[Entrant, tuple[Notice, ...]]) -> None:
+        self.add(*outcome)
+
+    def _failed(self, error: OctsError) -> None:
+        self.progress.setText(f"The model can't be added: {error.faults[0]}")
 
     def add_tested(self, powers: Path, bill: Path | None) -> None:
         with showing_errors(self, "The device can't be added."):
@@ -60,8 +106,8 @@ class QualityTab(QWidget):
             self.add_tested(Path(powers), Path(bill) if bill else None)
 
     def _remove(self) -> None:
-        chosen = {index.column() for index in self.table.selectedIndexes()}
-        self.entrants = [entrant for n, entrant in enumerate(self.entrants) if n not in chosen]
+        for chosen in sorted({i.column() for i in self.table.selectedIndexes()}, reverse=True):
+            del self.entrants[chosen], self._warnings[chosen]
         self._show()
 
     def _regrade(self, index: int, mark: int) -> None:
@@ -85,4 +131,11 @@ class QualityTab(QWidget):
             for line, cells in enumerate(rows, 1):
                 table.setItem(line, index, item := QTableWidgetItem(cells[index + 1]))
                 item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.missing.setText("\n".join(why_missing(qualities)))
+        for index in range(len(qualities)):
+            table.resizeColumnToContents(index)
+        doubts = [
+            f"Warning ({entrant.name}): {warning.message}"
+            for entrant, warnings in zip(self.entrants, self._warnings, strict=True)
+            for warning in warnings
+        ]
+        self.remarks.setPlainText("\n".join([*why_missing(qualities), *dict.fromkeys(doubts)]))
