@@ -71,6 +71,10 @@ class Plot(pg.GraphicsView):
     def sizeHint(self) -> QSize:
         return QSize(480, 260)
 
+    def close(self) -> bool:
+        # pyqtgraph's own empties the scene under items that still refer to each other, and crashes.
+        return QWidget.close(self)
+
     def say(self, message: str) -> None:
         """Show no figure, but why there is none."""
         self.figure = None

@@ -77,8 +77,6 @@ class SheetView(LiveView):
         self._plot_row.addWidget(plot, 1)
 
     def _offer(self, menus: Mapping[str, Menu]) -> None:
-        if menus == self._menus:
-            return
         for title, menu in menus.items():
             if title not in self.boxes:
                 self.boxes[title] = QComboBox(toolTip=tip(title), accessibleName=title)
@@ -91,7 +89,8 @@ class SheetView(LiveView):
             if menu.options != tuple(map(box.itemText, range(box.count()))):
                 box.clear()
                 box.addItems(menu.options)
-            box.setCurrentIndex(menu.options.index(menu.chosen))
+            if box.currentText() != menu.chosen:
+                box.setCurrentIndex(menu.options.index(menu.chosen))
         for title, box in self.boxes.items():
             box.setVisible(title in menus and len(menus[title].options) > 1)
         self._menus = menus
@@ -101,7 +100,7 @@ class SheetView(LiveView):
         self._chosen[title] = option
         if title in self._menus and (node := self._menus[title].nodes.get(option)):
             self.session.select([node])
-        self.refresh()
+        self.restart()
 
     def _follow_selection(self) -> None:
         selection = self.session.selection

@@ -14,9 +14,10 @@ def normals(faces: Floats) -> Floats:
 def evened(faces: Floats, most: int) -> Floats:
     """About `most` faces at most, and none so long that its middle misleads the sort."""
     size = float(np.ptp(faces, axis=(0, 1)).max())
-    cells = 2 * np.sqrt(most)
+    given, cells = faces, 2 * np.sqrt(most)
     while len(faces) > most and cells > 4:
-        faces, cells = _merged(faces, size / cells), cells / 1.3
+        faces = _merged(given, size / cells)
+        cells *= 0.95 * np.sqrt(most / len(faces))
     for _ in range(8):
         sides = np.linalg.norm(np.roll(faces, -1, axis=1) - faces, axis=2)
         long = sides.max(axis=1) > size / 5

@@ -1,5 +1,6 @@
 """A scene painted into an image."""
 
+import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,6 +19,7 @@ from octs.model.nodes import NodeId
 # Yellow first, as navigation marks and most devices are.
 _HULLS = ("#f7c844", "#d9dfe8", "#ee8f6e", "#9fd0a8", "#c9b2ea")
 _OPACITY = {"glass": 0.34, "token": 0.3, "water": 0.8}
+_BETWEEN_YIELDS = 48
 _DRY = "#7c8aa0"
 _MOST_PIXELS = 2_000_000  # beyond this, smoothing the edges costs too much of a frame
 
@@ -116,7 +118,9 @@ def _fill(painter: QPainter, shapes: Polygons, scale: float) -> None:
     brushes = [QBrush(QColor.fromRgba(code)) for code in codes.tolist()]
     painter.setPen(Qt.PenStyle.NoPen)
     read, set_brush, draw = stream.__rshift__, painter.setBrush, painter.drawConvexPolygon
-    for index in order.tolist():
+    for number, index in enumerate(order.tolist()):
+        if not number % _BETWEEN_YIELDS:
+            time.sleep(0)  # Qt keeps the GIL while it draws, and the UI thread may be waiting
         read(polygon)
         set_brush(brushes[index])
         draw(polygon)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
@@ -129,9 +129,8 @@ def _scene(
         if body and not solids:
             solids = (_stand_in(body, hull, max(sizes, default=10.0)).placed(point(centre)),)
             kind = "token" if body.coefficients else "dry"
-        faces = np.vstack([solid.facets() for solid in solids])
-        most = max(_MOST_FACES // len(hulls), 200)
-        figures[name] = Figure(name, node, kind, centre, evened(faces, most))
+        faces = _faces(solids, max(_MOST_FACES // len(hulls), 200))
+        figures[name] = Figure(name, node, kind, centre, faces)
     inner = [f.faces.mean(axis=(0, 1)) for f in figures.values() if f.kind in ("dry", "water")]
     for name, figure in figures.items():
         low, high = _box(figure)
@@ -139,6 +138,11 @@ def _scene(
             figures[name] = figure._replace(kind="glass")
     links = _Linker(spec, figures).links()
     return Scene(tuple(figures.values()), tuple(links), spec.environment.water().depth)
+
+
+@lru_cache(maxsize=32)
+def _faces(solids: tuple[Solid, ...], most: int) -> Floats:
+    return evened(np.vstack([solid.facets() for solid in solids]), most)
 
 
 def _box(figure: Figure) -> Floats:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 PERIOD = "Wave period (s)"
 NATURAL = "Natural period"
-_COUNT = 140
+_COUNT = 120
 # Each motion is given this share of its own radiation damping as a loss. Without it, motions that
 # radiate the same waves, such as a buoy's surge and pitch, would divide zero by zero.
 _LOSS = 1e-3

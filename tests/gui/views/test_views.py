@@ -1,0 +1,196 @@
+import pkgutil
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+
+from octs.formats.svg import figure
+from octs.gui.session import State
+from octs.gui.views import plot_views
+from octs.gui.views.catalogue import VIEWS
+from octs.gui.views.device_view import DeviceView
+from octs.gui.views.headline import HeadlineStrip, change
+from octs.gui.views.problems import ProblemList
+from octs.gui.views.summary import Summary
+from octs.model.model import Model
+from octs.model.nodes import NodeId
+from tests.gui.conftest import PATIENCE_MS
+from tests.gui.views.devices import HEAVING, SWINGING, solved
+
+LEFT = Qt.MouseButton.LeftButton
+BUOY = NodeId("bodies", "buoy")
+RADIUS = ("bodies", "buoy", "shape", "radius")
+
+
+@pytest.fixture
+def show(qtbot):
+    """`show(view)` puts it on screen if need be, and waits for it to catch up."""
+
+    def show(view):
+        if view.parent() is None and not view.isVisible():
+            qtbot.addWidget(view)
+            view.resize(700, 290)
+            view.show()
+        qtbot.waitUntil(lambda: getattr(view, "settled", True), timeout=PATIENCE_MS)
+        view.grab()
+        qtbot.wait(1)
+        return view
+
+    return show
+
+
+@pytest.fixture
+def answered(session, monkeypatch):
+    """`answered(text)` opens that model, and answers for the solver so that none need start."""
+    monkeypatch.setattr(session.solver, "request", lambda model: None)
+
+    def answered(text):
+        session.set_paused(False)
+        session.open(model := Model.parse(text))
+        session.solver.answered.emit(model, solved(text))
+        return session
+
+    return answered
+
+
+def test_the_headline_shows_the_change_since_an_edit_or_a_pin(qtbot, session, solve, show):
+    session.open(Model.parse(HEAVING))
+    strip = show(HeadlineStrip(session))
+    power, first = strip.tiles[1], solve(session).absorbed_power_w
+    assert (power.value, power.change) == (figure(first / 1e3), "")
+
+    def damped(damping):
+        session.edit(session.model.with_value(("ptos", "generator", "damping"), damping), "Damp")
+        return solve(session).absorbed_power_w
+
+    second = damped(1e4)
+    assert power.change == f"▼ {1 - second / first:.1%}"
+    assert strip.tiles[3].change == "no change"
+    qtbot.mouseClick(strip.pin, LEFT)
+    third, fourth = damped(2e4), damped(3e4)
+    assert power.change == f"▲ {fourth / second - 1:.1%}"
+    qtbot.mouseClick(strip.pin, LEFT)
+    assert power.change == f"▲ {fourth / third - 1:.1%}"
+
+
+def test_less_steel_is_good_and_less_power_is_not():
+    assert change(9.0, 10.0, -1) == ("▼ 10.0%", "good")
+    assert change(9.0, 10.0, 1) == ("▼ 10.0%", "error")
+    assert change(1.0, 0.0, 1) == ("▲ from 0", "good")
+    assert change(None, 1.0, 1)[0] == ""
+
+
+def test_figures_that_are_not_current_say_so(answered, show):
+    session = answered(HEAVING)
+    views = [show(make(session)) for make in (HeadlineStrip, plot_views.steel, Summary)]
+    assert {view.badge.text() for view in views} == {""}
+    session.edit(model := session.model.with_value(RADIUS, 6.0), "Widen")
+    assert {view.badge.text() for view in views} == {"Solving…"}
+    analysis = session.analysis
+    session.solver.answered.emit(
+        model, replace(analysis, result=replace(analysis.result, preview=True))
+    )
+    assert {view.badge.text() for view in views} == {"Preview"}
+    assert not views[0].pin.isEnabled()
+    session.edit(session.model.with_value(RADIUS, -1.0), "Break")
+    assert {view.badge.text() for view in views} == {"Out of date"}
+
+
+def test_a_click_on_a_problem_selects_its_node(qtbot, answered, show):
+    session = answered(HEAVING)
+    view = show(ProblemList(session))
+    assert [p.text for p in view.problems] == [w.message for w in session.result.warnings]
+    session.edit(session.model.with_value(RADIUS, -1.0), "Break")
+    item = show(view).list.item(0)
+    assert item.text().startswith("buoy: Radius must")
+    qtbot.mouseClick(view.list.viewport(), LEFT, pos=view.list.visualItemRect(item).center())
+    assert session.selection == (BUOY,)
+    session.select([])
+    assert not item.isSelected()
+
+
+def test_plots_and_the_canvas_share_one_selection(qtbot, answered, show):
+    session = answered(SWINGING)
+    ptos, steel, response = (
+        show(make(session)) for make in (plot_views.ptos, plot_views.steel, plot_views.response)
+    )
+    qtbot.keyClick(ptos.boxes["PTO"], Qt.Key.Key_Down)
+    assert session.selection == (NodeId("ptos", "winch"),)
+    session.select([NodeId("ptos", "brake")])
+    assert show(ptos).boxes["PTO"].currentText() == "brake"
+    plot = show(steel).plots[0]
+    qtbot.mouseClick(plot.viewport(), LEFT, pos=plot.position_of(1, 0))
+    assert session.selection == (BUOY,)
+    assert [line.faint for line in show(response).plots[0].figure.lines] == [False, True]
+
+
+def test_the_summary_keeps_names_as_text(answered, show):
+    session = answered(SWINGING)
+    view = show(Summary(session))
+    text = view.text.toPlainText()
+    result = session.result
+    assert "<b>bob" in text
+    assert f"{figure(result.design_wave.height_m)} m high" in text
+    assert all(figure(mode.period_s) in text for mode in result.natural_modes)
+    assert result.notes and all(note in text for note in result.notes)
+
+
+def test_the_3d_view_orbits_selects_and_plays(qtbot, answered, show):
+    session = answered(HEAVING)
+    view = show(DeviceView(session))
+    viewer, start = view.viewer, view.viewer.camera
+    at = QPointF(*viewer.picture.project(np.array([0, 0, 3.0]))).toPoint()
+    qtbot.mousePress(viewer, LEFT, pos=at)
+    qtbot.mouseMove(viewer, at + QPoint(40, 10))
+    qtbot.mouseRelease(viewer, LEFT, pos=at + QPoint(40, 10))
+    assert viewer.camera == start.turned(0.4, 0.1)
+    assert session.selection == ()
+    qtbot.mouseClick(show(view).viewer, LEFT, pos=at)
+    assert session.selection == (BUOY,)
+
+    view.slider.setValue(95)
+    assert show(view).swell.period == 9.5
+    before = viewer.picture.image
+    qtbot.mouseClick(view.play, LEFT)
+    qtbot.waitUntil(lambda: viewer.picture.image != before, timeout=PATIENCE_MS)
+
+
+def test_the_3d_view_shows_unsolved_shapes_at_rest(answered, show):
+    session = answered(HEAVING)
+    view = show(DeviceView(session))
+    session.set_paused(True)
+    session.edit(session.model.with_value(RADIUS, 8.0), "Widen")
+    assert session.state is State.PAUSED
+    assert show(view).viewer.scene.bounds[1, 0] == pytest.approx(8)
+    assert (view.wave.text(), view.play.isEnabled()) == ("At rest", False)
+
+
+@pytest.mark.parametrize("entry", VIEWS, ids=lambda entry: entry.title)
+def test_each_view_is_small_and_survives_an_empty_model(answered, show, entry):
+    session = answered(SWINGING)
+    view = show(pkgutil.resolve_name(entry.target)(session))
+    full = view.grab().toImage()
+    assert view.minimumSizeHint().width() < 700
+    session.open(Model.empty())
+    assert show(view).grab().toImage() != full
+
+
+def test_an_empty_view_says_what_to_add(answered, show):
+    session = answered(HEAVING)
+    view = show(plot_views.joint_loads(session))
+    assert view.sheet.caption.startswith("There are no joints")
+    session.open(Model.empty())
+    assert show(view).sheet.caption.startswith("Add a body")
+
+
+def test_a_dock_behind_another_waits_until_it_is_raised(qtbot, window, answered, show):
+    answered(HEAVING)
+    views, docks = window.workspace.views, window.workspace.docks
+    front, behind = views["Capture width"].content(), views["Steel"].content()
+    assert show(front).sheet.figures
+    assert not behind.sheet.figures
+    docks["Steel"].raise_()
+    assert show(behind).sheet.figures
+    qtbot.mouseClick(views["Headline"].content().doubts, LEFT)
+    qtbot.waitUntil(lambda: not docks["Problems"].visibleRegion().isEmpty())
