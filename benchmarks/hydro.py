@@ -1,8 +1,10 @@
 """Edits through to the full result at Bilbao, beside stock Capytaine on the same panels.
 
-Times are processor seconds on one thread. The peer solves only the modes that the model leaves
-free, with no lid, its table already made and its mesh already built. It is timed on a sample of
-60 frequencies, and the time is scaled up. Errors are the largest in any free mode's added mass,
+Times are processor seconds on one thread. The peer is rotation-symmetric where the device is, and
+else plain, with no lid, its table already made and its mesh already built. It solves surge, heave
+and pitch of each body, where OCTS solves all six modes; a second ratio spares it the modes that
+the model holds. It is timed on a sample of 60 frequencies, and the time is scaled up.
+Errors are the largest in any free mode's added mass,
 damping or excitation at the sampled frequencies, over that coefficient's peak, against a fine
 solve.
 """
@@ -72,50 +74,53 @@ def worst_error(values, reference):
     return max((abs(own - true).max(axis=0) / abs(true).max(axis=0)).max() for own, true in pairs)
 
 
+def diagonals(mass, damping, force, modes=slice(None)):
+    return mass.diagonal(0, 1, 2)[:, modes], damping.diagonal(0, 1, 2)[:, modes], force[:, modes]
+
+
+def by_peer(peer, wet, modes, omega):
+    """The peer's coefficients at `omega`, and its time for all its frequencies."""
+    water = wet.problem.water
+    layout = lay_out(wet.problem.bodies, water.depth, 1.0)
+    panels = layout.panels.measured_from(-layout.origin / layout.unit, 1 / layout.unit)
+    body = stock_body(panels, wet.solution.coefficients.centres, modes, layout.around)
+    stock_solve(peer, body, 1.0, water)
+    values, seconds = zip(
+        *(timed(stock_solve, peer, body, each, water) for each in omega), strict=True
+    )
+    return diagonals(*map(np.array, zip(*values, strict=True))), PEER_FREQUENCIES * np.mean(seconds)
+
+
 def reshapes(peer):
     for title, (name, depth, dimension, sampled) in RESHAPES.items():
         model = octs.load(name).with_value(["environment", "depth"], depth)
         octs.evaluate(model)
-        size = model.parameters[dimension]
+        sizes = model.parameters[dimension] * np.linspace(1.01, 1.05, 5)
         runs = [
-            timed(analyse, model.with_parameters(**{dimension: size * (1 + n / 100)}))
-            for n in range(1, 6)
+            timed(analyse, model.with_parameters(**{dimension: size})) for size in sizes.tolist()
         ]
         ours, (wet,) = median(seconds for _, seconds in runs), runs[-1][0].device.wet
-        asked, layout = wet.problem, lay_out(wet.problem.bodies, wet.problem.water.depth, 1.0)
-        free = [
-            6 * body + MODES.index(mode)
-            for body, key in enumerate(wet.names)
-            for mode in model.spec.bodies[key].dofs
+        dofs = [
+            (6 * n + m, mode in model.spec.bodies[key].dofs)
+            for n, key in enumerate(wet.names)
+            for m, mode in enumerate(MODES)
         ]
-        panels = layout.panels.measured_from(-layout.origin / layout.unit, 1 / layout.unit)
-        body = stock_body(panels, wet.solution.coefficients.centres, free, layout.around)
-        stock_solve(peer, body, 1.0, asked.water)
-        omega = np.linspace(*asked.band, 2 * sampled + 1)[1::2]
-        theirs = [timed(stock_solve, peer, body, each, asked.water) for each in omega]
-        slow = PEER_FREQUENCIES * np.mean([seconds for _, seconds in theirs])
-
-        def free_modes(solution, omega=omega, free=free):
-            mass, damping, force = at(solution, omega)
-            return mass[:, free, free], damping[:, free, free], force[:, free]
-
-        mass, damping, force = map(np.array, zip(*(values for values, _ in theirs), strict=True))
-        truth = free_modes(solve(replace(asked, quality="fine")))
-        errors = (
-            worst_error(values, truth)
-            for values in (
-                free_modes(wet.solution),
-                (mass.diagonal(0, 1, 2), damping.diagonal(0, 1, 2), force),
-            )
+        planar, free = [index for index, _ in dofs[::2]], [index for index, on in dofs if on]
+        omega = np.linspace(*wet.problem.band, 2 * sampled + 1)[1::2]
+        theirs, least = by_peer(peer, wet, free, omega)
+        usual = least if free == planar else by_peer(peer, wet, planar, omega)[1]
+        own, truth = (
+            diagonals(*at(solution, omega), free)
+            for solution in (wet.solution, solve(replace(wet.problem, quality="fine")))
         )
-        kind = "rotation-symmetric" if layout.around else "plain"
         yield (
             title,
-            len(panels),
+            wet.solution.panels,
             f"{ours:.3f}",
-            f"{slow:.1f} ({kind}; {sampled} timed)",
-            f"{slow / ours:.0f}×",
-            *(f"{error:.1%}" for error in errors),
+            f"{usual:.1f} ({sampled} timed)",
+            f"{usual / ours:.0f}×",
+            f"{least / ours:.0f}×",
+            *(f"{worst_error(values, truth):.1%}" for values in (own, theirs)),
         )
 
 
@@ -142,7 +147,12 @@ def commands():
         with tempfile.TemporaryDirectory() as empty:
             command, place = [sys.executable, "-c", MEASURED_RUN, name], {"OCTS_CACHE_DIR": empty}
             (cold, peak), (warm, _) = (
-                map(float, subprocess.check_output(command, env=os.environ | place).split())
+                map(
+                    float,
+                    subprocess.check_output(
+                        command, env=os.environ | place, stderr=subprocess.DEVNULL
+                    ).split(),
+                )
                 for _ in range(2)
             )
         yield f"`{name}`", f"{cold:.2f}", f"{warm:.2f}", f"{peak / 2**20:.0f}"
@@ -197,7 +207,16 @@ def main():
     peer = cpt.BEMSolver(method="direct")
     with tempfile.TemporaryDirectory() as empty:
         os.environ["OCTS_CACHE_DIR"] = empty
-        header = ["Edit", "Panels", "OCTS (s)", "Capytaine (s)", "Ratio", "Our error", "Its error"]
+        header = [
+            "Edit",
+            "Panels",
+            "OCTS (s)",
+            "Capytaine (s)",
+            "Ratio",
+            "Free modes only",
+            "Our error",
+            "Its error",
+        ]
         table(header, reshapes(peer))
         table(["Edit of `fixed-buoy`", "Time (ms)", "Panel solves"], edits())
         table(["Ten times the…", "Usual", "Tenfold"], growth())

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from octs.common.arrays import Bools, Complexes, Floats, motion_at
 from octs.common.errors import OctsError
 from octs.common.spline import Spline
+from octs.hydro.sample import fan_weights
 from octs.waves.water import Water
 
 
@@ -89,10 +90,7 @@ class Coefficients:
         count = len(self.headings)
         apart = (headings[:, None] - self.headings + np.pi) % (2 * np.pi) - np.pi
         if count >= 3 and np.allclose(np.diff(self.headings), 2 * np.pi / count):
-            # An even fan round the circle interpolates exactly by its Fourier series.
-            orders = np.arange(count // 2 + 1)
-            weight = np.where((orders == 0) | (2 * orders == count), 1.0, 2.0)
-            return np.cos(apart[..., None] * orders) @ weight / count
+            return fan_weights(apart)
         weights = np.zeros_like(apart)
         for row, offsets in zip(weights, apart, strict=True):
             if abs(offsets[nearest := np.abs(offsets).argmin()]) < 1e-4:

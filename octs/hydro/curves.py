@@ -117,8 +117,8 @@ def _closer(solved: Floats, entries: int) -> Floats:
     """Each interval cut in two at least, unless the device has too many modes to afford it."""
     least = 2 if 2 * len(solved) * entries < _LARGEST_TABLE else 1
     cuts = np.maximum(least, np.ceil(np.diff(np.log(solved)) / _LOG_STEP - 1e-6)).astype(int)
-    parts = [np.geomspace(*solved[n : n + 2], cut + 1)[:-1] for n, cut in enumerate(cuts)]
-    return np.concatenate([*parts, solved[-1:]])
+    places = np.concatenate([[0], np.cumsum(cuts)])
+    return np.exp(np.interp(np.arange(places[-1] + 1), places, np.log(solved)))
 
 
 def _local(layout: Layout, omega: Floats, headings: Floats, forces: list[Complexes]) -> Complexes:

@@ -102,7 +102,7 @@ def _shallow_decks(layout: Layout) -> Iterator[Finding]:
 def _resonances(problem: Problem, solved: Coefficients) -> Iterator[Finding]:
     own = abs(np.einsum("nii->ni", solved.added_mass))
     # The solved frequencies crowd round a resonance, so the usual size is taken from even ones.
-    even = np.searchsorted(solved.omega, np.linspace(*solved.omega[[0, -1]], 30, endpoint=False))
+    even = np.searchsorted(solved.omega, np.linspace(solved.omega[0], solved.omega[-1], 30)[:-1])
     usual = np.median(own[even], axis=0).reshape(-1, 2, 3)[:, 0].max(axis=1)
     swings = own / (usual.repeat(6) + 1e-100) * np.tile([1, 1, 1, 0, 0, 0], len(usual))
     rows = (solved.omega >= problem.band[0]) & (solved.omega <= problem.band[1])

@@ -77,38 +77,48 @@ class Rankine:
         return -4 * np.pi * np.array([single.real / _MAGNIFY, double[0].real])
 
 
-def wave_term(radii: Floats, heights: Floats, wavenumber: float) -> Complexes:
-    """The wave term W and its slopes in R and Z = z + ζ, (radii, heights, 3), for exp(+iωt).
+class WaveTerm:
+    """The wave term W on a grid of `radii` R and `heights` Z = z + ζ, for exp(+iωt).
 
     `heights` are negative and descend in steps that are small against their depth. Capytaine's
     table-free function gives the top row. Its error of 0.4% there would swamp the slopes further
     down, which a thin plate depends on, so the other rows follow from ∂W/∂Z = K·(W + 2/r₁).
+    Integrating for the slopes, and not for W, avoids the cancellation between W and 2/r₁.
     """
-    k, radius, down = wavenumber, radii[:, None], -heights
-    top = _top_row(radii, heights[0], k)
-    # Integrating for ∂W/∂Z itself avoids the cancellation between W and 2/r₁.
-    t, weights = gauss(8)
-    spans = np.minimum(np.diff(down), _FORGOTTEN / k)[:, None]
-    depths = down[1:, None] - spans * t
-    pull = 2 * k * spans * weights * np.exp(-k * spans * t)
-    squares = radius[..., None] ** 2 + depths**2
-    cubes = 1 / (squares * np.sqrt(squares))
-    steps = np.stack(
-        [
-            radius * np.einsum("rzq,zq->rz", cubes, pull),
-            -np.einsum("rzq,zq->rz", cubes, pull * depths),
-        ]
-    )
-    lag = k * (down - down[:, None])
-    carried = np.triu(np.exp(-np.clip(lag, 0.0, 50.0)))
-    radial, vertical = top[:, :, None] * carried[0] + steps @ carried[1:]
-    return np.stack([vertical / k - 2 / np.hypot(radius, down), radial, vertical], axis=-1)
+
+    def __init__(self, radii: Floats, heights: Floats) -> None:
+        self._field = np.zeros((len(radii), 3), order="F")
+        self._field[:, 0], self._field[:, 2] = radii, heights[0]
+        radius, down = radii[:, None], -heights
+        self._image = 2 / np.hypot(radius, down)
+        self._spans, self._lags = np.diff(down)[:, None], down - down[:, None]
+        # The slopes of −2/r₁ are cubics across each step, measured up from its lower end.
+        nodes = gauss(4)[0]
+        depths = (down[1:, None] - self._spans * nodes).ravel()
+        self._slopes = (
+            np.array(np.broadcast_arrays(radius, -depths)) * 2 / np.hypot(radius, depths) ** 3
+        )
+        self._basis = np.linalg.inv(np.vander(nodes, increasing=True))
+
+    def __call__(self, wavenumber: float) -> Complexes:
+        """W and its slopes in R and Z, (radii, heights, 3), for K = `wavenumber`."""
+        t, weights = gauss(8)
+        turns = wavenumber * self._spans
+        felt = np.minimum(turns, _FORGOTTEN)
+        powers = (felt / turns * t)[..., None] ** np.arange(4)
+        pulls = (felt * weights * np.exp(-felt * t))[:, None] @ powers @ self._basis
+        carried = np.exp(-np.clip(wavenumber * self._lags, 0.0, 50.0)) * (self._lags >= 0)
+        gained = (pulls.swapaxes(1, 2) * carried[1:, None]).reshape(-1, len(carried))
+        table = np.empty((3, *self._image.shape), dtype=complex)
+        table[1:] = (
+            _top_row(self._field, wavenumber)[..., None] * carried[0] + self._slopes @ gained
+        )
+        table[0] = table[2] * (1 / wavenumber) - self._image
+        return table.transpose(1, 2, 0)
 
 
-def _top_row(radii: Floats, height: float, wavenumber: float) -> Complexes:
-    """The two slopes, (2, radii), by the approximation of Liang, Wu and Noblesse."""
-    field = np.zeros((len(radii), 3), order="F")
-    field[:, 0], field[:, 2] = radii, height
+def _top_row(field: Floats, wavenumber: float) -> Complexes:
+    """The two slopes at points (R, 0, Z), by the approximation of Liang, Wu and Noblesse."""
     core, none = _core(), np.empty(1)
     _, slope = core.interface.vectorized_wave_part_infinite_depth(
         field,

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from octs.common import progress
 from octs.common.arrays import Floats
 from octs.geometry.panels.panels import Panels
-from octs.hydro.green import Rankine, wave_term
+from octs.hydro.green import Rankine, WaveTerm
 from octs.hydro.lookup import Axis, refined, spreader
 from octs.hydro.seabed import Seabed
 
@@ -133,7 +133,7 @@ class _Grid:
         self._radii = Axis(reach, min(self.top, 1 / wavenumber), step)
         self._axes = [Axis(2 * draft - self.top, self.top)]
         self._heights = -self.top - self._axes[0].nodes
-        self._seabed = None
+        self._wave_term, self._seabed = WaveTerm(self._radii.nodes, self._heights), None
         if math.isfinite(depth):
             self._axes.append(Axis(draft, draft / 2))
             self._seabed = Seabed(depth, self._radii.nodes, self._heights, self._axes[1].nodes)
@@ -158,5 +158,5 @@ class _Grid:
         if self._seabed:
             tables = list(self._seabed(deep_wavenumber))
         if math.isfinite(deep_wavenumber):
-            tables[0] += wave_term(self._radii.nodes, self._heights, deep_wavenumber)
+            tables[0] += self._wave_term(deep_wavenumber)
         return [refined(t, self._radii, axis) for t, axis in zip(tables, self._axes, strict=True)]

@@ -54,9 +54,11 @@ class Layout:
     @cached_property
     def digest(self) -> str:
         panels = self.panels[:: self.around or 1]
-        numbers = [panels.corners, panels.owners, self.around, self.bodies, 1 / self.depth]
+        numbers = np.hstack(
+            [panels.corners.ravel(), panels.owners, self.around, self.bodies, 1 / self.depth]
+        )
         # The odd offset keeps round numbers away from the steps of the rounding.
-        rounded = np.floor(np.concatenate([np.ravel(n) for n in numbers]) * 1e8 + 0.318)
+        rounded = np.floor(numbers * 1e8 + 0.318)
         return hashlib.sha256(rounded.astype(np.int64).tobytes()).hexdigest()
 
     @cached_property

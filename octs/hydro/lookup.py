@@ -16,6 +16,8 @@ from octs.common.arrays import Floats, Ints
 _LOG_STEP = 0.05
 _REFINEMENT = 4
 _STENCIL = 6
+# With fewer nodes than this, a dense product is the quicker. No axis of heights has so many.
+_DENSE = 150
 
 
 class Axis:
@@ -37,7 +39,8 @@ class Axis:
         columns = first[:, None] + np.arange(_STENCIL)
         weights = _lagrange(columns, at).astype(np.float32)
         rows = np.arange(0, weights.size + 1, _STENCIL)
-        self.refinement = csr_array((weights.ravel(), columns.ravel(), rows))
+        sparse = csr_array((weights.ravel(), columns.ravel(), rows))
+        self.refinement = sparse.toarray() if len(self.nodes) < _DENSE else sparse
 
     def locate(self, values: NDArray) -> tuple[Ints, NDArray]:
         """The fine interval that each value is in, and the fraction of the way across it."""
@@ -62,8 +65,8 @@ def _lagrange(nodes: Floats, at: Floats) -> Floats:
 
 def refined(table: NDArray, first: Axis, second: Axis) -> NDArray:
     """A complex table, (first.nodes, second.nodes, c), on the fine grid, as (cells, 2c) reals."""
-    reals = table.astype(np.complex64).view(np.float32)
-    across = second.refinement.toarray() @ reals
+    reals = table.astype(np.complex64, order="C").view(np.float32)
+    across = second.refinement @ reals
     return (first.refinement @ across.reshape(len(across), -1)).reshape(-1, reals.shape[-1])
 
 

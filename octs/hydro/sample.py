@@ -25,9 +25,7 @@ class Sample:
 
     def excitation(self, headings: Floats) -> Complexes:
         """(len(headings), d)."""
-        count = len(self.fan)
-        orders = np.fft.fftfreq(count, 1 / count)
-        return np.exp(1j * np.outer(headings, orders)) @ np.fft.fft(self.fan, axis=0) / count
+        return fan_weights(headings[:, None] - fan_headings(len(self.fan))) @ self.fan
 
     def spread(self, count: int) -> Complexes:
         """The fan at `count` headings, no fewer than it has."""
@@ -44,3 +42,12 @@ Solver = Callable[[float], Sample]
 
 def fan_headings(count: int) -> Floats:
     return 2 * np.pi * np.arange(count) / count
+
+
+def fan_weights(apart: Floats) -> Floats:
+    """Fourier interpolation in an even fan, from the angles to its headings, (asked, held)."""
+    count, half = apart.shape[1], apart / 2
+    sine = np.sin(half)
+    hit = abs(sine) < 1e-9
+    weights = np.sin(count * half) / (count * np.where(hit, 1.0, sine))
+    return np.where(hit, 1.0, weights if count % 2 else weights * np.cos(half))

@@ -20,7 +20,8 @@ from octs.hydro.sample import Sample, fan_headings
 MOST_FREQUENCIES = 400
 _HALVINGS = 9
 _STEP = 0.3  # of √(k·unit)
-_USUAL_OCTAVES, _MOST_OCTAVES = 4, 18
+_OCTAVES = 18
+_USUAL_LOWEST = 0.08
 _PROBES = fan_headings(8)
 
 
@@ -38,7 +39,7 @@ def lattice(layout: Layout, highest: float, band: tuple[float, float], effort: E
     reach = np.hypot(*layout.panels.bounds()[1, :2]) / (math.sqrt(2) if layout.around else 1)
     own = max(np.hypot(*np.ptp(box, axis=0)[:2]) / 2 for box in layout.boxes.values())
     first = min(_STEP, math.sqrt(highest) / 5)
-    roots = list(first * 2.0 ** np.arange(-_MOST_OCTAVES, 1))
+    roots = list(first * 2.0 ** np.arange(-_OCTAVES, 1))
     while (root := roots[-1]) ** 2 < highest:
         # Waves that cross a body interfere, so steps in k must stay short against its size.
         # So do those between bodies, but they fade as the waves shorten.
@@ -50,9 +51,10 @@ def lattice(layout: Layout, highest: float, band: tuple[float, float], effort: E
         )
     omega = layout.water.omega(np.square(roots))
     low = max(0, int(np.searchsorted(omega, band[0], side="right")) - 1)
-    high = max(int(np.searchsorted(omega, band[1])) + 1, _MOST_OCTAVES + 2)
+    high = max(int(np.searchsorted(omega, band[1])) + 1, _OCTAVES + 2)
     if effort.whole_range:
-        return omega[min(low, _MOST_OCTAVES - _USUAL_OCTAVES) :]
+        usual = min(int(np.searchsorted(omega, _USUAL_LOWEST)) - 1, _OCTAVES - 1)
+        return omega[min(low, max(usual, 0)) :]
     high = min(high, len(omega))
     return omega[min(low, high - 6) : high]
 

@@ -13,6 +13,7 @@ however shallow or deep the water.
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from octs.common.arrays import Complexes, Floats
 from octs.common.errors import OctsError
@@ -58,7 +59,7 @@ class Seabed:
             self._table(f * self._up, f * self._down),
         )
 
-    def _table(self, rising: Complexes, falling: Complexes) -> Complexes:
+    def _table(self, rising: NDArray, falling: NDArray) -> Complexes:
         value, radial = self._bessel @ (rising + falling)
         vertical = self._bessel[0] @ (self._mu[:, None] * (rising - falling))
         return np.stack([value, radial, vertical], axis=-1)

@@ -8,4 +8,5 @@ def empty_cache(tmp_path, monkeypatch):
     """The folder that solves are kept in, with nothing there or in memory."""
     monkeypatch.setenv("OCTS_CACHE_DIR", str(tmp_path / "cache"))
     forget()
-    return tmp_path / "cache" / "hydro"
+    yield tmp_path / "cache" / "hydro"
+    forget()

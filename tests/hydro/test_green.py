@@ -7,14 +7,14 @@ from scipy.optimize import brentq
 from scipy.special import hankel2, j0, k0, struve, y0
 
 from octs.hydro import green
-from octs.hydro.green import wave_term
+from octs.hydro.green import WaveTerm
 from octs.hydro.seabed import Seabed
 from octs.waves.water import Water
 
 
 def test_the_wave_term_matches_its_closed_form():
     radii, heights = np.array([0.05, 1.0, 7.0, 120.0]), -np.geomspace(0.01, 200, 45)
-    table = wave_term(radii, heights, 1.0)
+    table = WaveTerm(radii, heights)(1.0)
     for (i, j), value in np.ndenumerate(table[:, ::4, 0]):
         x, y = radii[i], -heights[4 * j]
         local = quad(lambda t, x=x, y=y: np.exp(t - y) / np.hypot(x, t), max(0, y - 40), y)[0]
@@ -36,7 +36,7 @@ def test_finite_depth_matches_johns_series(kh):
     radii, sums = np.array([radius]), np.array([z + source])
     tables = Seabed(1.0, radii, sums, np.array([z - source]))(deep)
     rankine = sum(1 / np.hypot(radius, gap) for gap in (z - source, z + source, z + source + 2))
-    ours = rankine + wave_term(radii, sums, deep)[0, 0, 0] + sum(t[0, 0, 0] for t in tables)
+    ours = rankine + WaveTerm(radii, sums)(deep)[0, 0, 0] + sum(t[0, 0, 0] for t in tables)
     assert ours == pytest.approx(series, abs=0.01 * rankine)
 
 

@@ -20,7 +20,8 @@ def uncovered(panels: Panels, solid: Solid, other: Solid) -> Panels:
     gap = thinnest * (1e-2 if faceted else 1e-4)
     low, high = other.bounds()
     near = (panels.corners.max(axis=1) > low - gap) & (panels.corners.min(axis=1) < high + gap)
-    if not (close := near.all(axis=1)).any():
+    close = np.asarray(near.all(axis=1))
+    if not close.any():
         return panels
     kept, doubtful = [panels[~close]], panels[close]
     for halving in range(_HALVINGS + 1):

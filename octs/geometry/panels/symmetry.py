@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from octs.common.arrays import Floats, Ints
 from octs.geometry.panels.panels import Panels
@@ -43,7 +44,7 @@ def mirrored(panels: Panels, axes: tuple[int, ...] = (0, 1)) -> Symmetry:
     """By whichever of the planes x = 0 and y = 0 the panels are symmetric about."""
     images = {axis: image for axis in axes if (image := _images(panels, axis)) is not None}
     orbits = np.flatnonzero((panels.centres[:, list(images)] > 0).all(axis=1))[None]
-    patterns = np.ones((1, 1))
+    patterns: NDArray = np.ones((1, 1))
     for image in images.values():
         orbits, patterns = np.vstack([orbits, image[orbits]]), np.kron([[1, 1], [1, -1]], patterns)
     return Symmetry(orbits, patterns, patterns, tuple(range(len(patterns))), tuple(images))
