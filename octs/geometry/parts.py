@@ -11,7 +11,7 @@ from octs.geometry.skin import Skin
 from octs.geometry.solids import Arc, Block, Drum, Edge, Lathe, Line, Solid
 from octs.geometry.solids.edges import ENDS
 
-# Two faces closer than this share of their width enclose nothing: they are one plate.
+# Two faces closer than this share of their width are a plate, and not a pressure hull.
 THIN = 0.05
 # A bend in an outline supports the plating beside it only if it is at least this sharp.
 KNUCKLE = math.radians(30)
@@ -64,12 +64,16 @@ class Shell:
 
 @dataclass(frozen=True, eq=False)
 class Fin:
-    """A level disc with water on both sides, cantilevered from `root` to `tip` radius."""
+    """A level disc with water on both sides, cantilevered from `root` to `tip` radius.
+
+    Its skin is both faces, which are `gap` metres apart.
+    """
 
     name: str
     skin: Skin
     root: float
     tip: float
+    gap: float
 
 
 Part = Plating | Shell | Fin
@@ -137,7 +141,9 @@ def _fins(solid: Lathe) -> tuple[list[Part], list[Edge]]:
         if joined and root < tip and max(heights) - min(heights) < THIN * (tip - root):
             outer = under.between((root - under.start[0]) / (under.end[0] - under.start[0]), 1.0)
             inner = over.between((over.start[0] - root) / (over.start[0] - over.end[0]), 1.0)
-            fins.append(Fin("plate", solid.band(outer), root, tip))
+            faces = (outer, rim, Line(over.start, inner.start))
+            skin = Skin.joined(map(solid.band, faces))
+            fins.append(Fin("plate", skin, root, tip, max(heights) - min(heights)))
             edges = [edge for edge in edges if edge not in (under, rim, over)]
             edges += [Line(under.start, outer.start)] if under.start[0] < root else []
             edges += [inner] if over.end[0] < root else []

@@ -1,6 +1,7 @@
 """Flat plating under pressure: a plate on stiffeners, on girders, all with clamped ends."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -60,7 +61,7 @@ def size_plating(
 
 
 def size_fin(fin: Fin, wave: Wave, rules: Rules) -> Scantling:
-    """One stiffened plate on tapered radial girders, under the wave's force on a held disc."""
+    """Two skins that share stiffeners and tapered radial girders, under the wave's force."""
     disc, reach = math.pi * fin.tip**2, fin.tip - fin.root
     height = float(fin.skin.points[:, 2].mean())
     pressure = wave.force(height, 8 / 3 * fin.tip**3, PLATE_DRAG * disc) / disc
@@ -77,4 +78,6 @@ def size_fin(fin: Fin, wave: Wave, rules: Rules) -> Scantling:
         pressure, rules.stiffener_spacing, min(rules.frame_spacing, reach), rules
     )
     needs = {"plate bending": plate_thickness(pressure, reach, rules)}
-    return rules.scantling(needs, girders + stiffeners)
+    each = rules.scantling(needs, girders + stiffeners / 2)
+    # A flange drawn too thin for two skins is one solid plate.
+    return replace(each, plate=min(each.plate, max(each.plate, fin.gap) / 2))

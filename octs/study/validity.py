@@ -173,7 +173,7 @@ def _band_warnings(device: Device, climate: Climate) -> Iterator[Notice]:
             ends = max(coupling.omega[0], solved[0]), min(coupling.omega[-1], solved[1])
             if (missed := 1 - covered_share(device, climate, (ends[0], max(ends)))) > MISSED_POWER:
                 message = (
-                    f"Its table misses the frequencies of {missed:.0%} of the wave power (the limit "
+                    f"Its table's frequencies miss {missed:.0%} of the wave power (the limit "
                     f"is {MISSED_POWER:.0%}); its end values are held there. Extend the table."
                 )
                 yield Notice(coupling.name, message, "band", "couplings")

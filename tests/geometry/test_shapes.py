@@ -120,9 +120,9 @@ def test_touching_is_not_overlapping_and_is_not_wet():
     assert wetted_area(Block((2, 2, 4), (0, 0, -1)), (), 3.0) == pytest.approx(24)
 
 
-def test_a_thin_flange_is_one_plate():
+def test_a_thin_flange_is_a_plate():
     (fin,) = [part for part in parts_of(Lathe.of_outline(SPAR)) if isinstance(part, Fin)]
-    assert (fin.root, fin.tip, fin.skin.area) == pytest.approx((3, 15, pi * (225 - 9)))
+    assert (fin.root, fin.tip, fin.skin.area) == pytest.approx((3, 15, 2 * pi * (225 - 9) + 3 * pi))
 
 
 def test_extra_corners_on_a_face_do_not_shorten_its_span():

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy.integrate import cumulative_trapezoid, quad
 
 from octs.geometry.parts import Fin, Member, Shell, parts_of
+from octs.geometry.skin import Skin
 from octs.geometry.solids import Block, Drum, Lathe, Line
 from octs.structure import girder, members, plating, sections, shells
 from octs.structure.ballast import place_ballast
@@ -73,7 +74,8 @@ def test_a_stiffened_panel():
 
 
 def test_a_heave_plates_girders_carry_the_moment_of_the_load_outboard():
-    disc = Lathe.ring(3, 15, -29, -28.9).band(Line((3, -29), (15, -29)))
+    face = Lathe.ring(3, 15, -29, -28.9).band(Line((3, -29), (15, -29)))
+    disc = Skin.joined([face, face])
     pressure = WAVE.force(-29, 8 / 3 * 15**3, 5 * math.pi * 225) / (math.pi * 225)
     count = 2 * math.pi * 9 / 2.5
 
@@ -82,8 +84,12 @@ def test_a_heave_plates_girders_carry_the_moment_of_the_load_outboard():
         return count * sections.area_for_modulus(moment / count / 125e6, 0.008)
 
     stiffeners = plating.beam_thickness(pressure, 0.7, 2.5, RULES)
-    found = plating.size_fin(Fin("plate", disc, 3, 15), WAVE, RULES)
-    assert found.framing == pytest.approx(quad(area, 3, 15)[0] / disc.area + stiffeners, rel=1e-3)
+    found = plating.size_fin(Fin("plate", disc, 3, 15, 0.1), WAVE, RULES)
+    assert found.framing == pytest.approx(
+        quad(area, 3, 15)[0] / disc.area + stiffeners / 2, rel=1e-3
+    )
+    solid = plating.size_fin(Fin("plate", disc, 3, 15, 0.012), WAVE, RULES)
+    assert (found.plate, solid.plate) == pytest.approx((0.008, 0.006))
 
 
 @pytest.mark.parametrize(

@@ -108,6 +108,11 @@ def test_each_shipped_model_is_feasible_and_obeys_the_laws(name):
         assert (solved.capture_width * system.water.wavenumber(omega) <= modes * 1.01).all()
 
 
+def test_rm3s_steel_is_within_30_per_cent_of_the_published():
+    result = octs.evaluate(octs.load("rm3"))
+    assert result.steel_kg == pytest.approx(674e3, rel=0.3)
+
+
 def test_the_frozen_sample_of_format_1_opens_whole():
     result = octs.evaluate(octs.load(SAMPLE))
     assert list(result.bodies) == ["float", "pendulum[1]", "pendulum[2]", "tank"]
