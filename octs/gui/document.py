@@ -2,8 +2,11 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
+from octs.common.errors import OctsError
+from octs.formats.versions import version
 from octs.gui.inspector.controls import Line
 from octs.gui.preferences import note_recent, recent_files
 from octs.gui.session import Session
@@ -11,15 +14,37 @@ from octs.gui.widgets import message_box, showing_errors
 from octs.model.model import Model
 from octs.study.loading import is_shipped, open_model
 
-SUFFIXES = (".toml", ".octs")
 _Answer = QMessageBox.StandardButton
 
 
-class Document:
-    """Each method returns whether it did what was asked."""
+class Document(QObject):
+    """Each method that the user asks for returns whether it was done."""
 
     def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(window)
         self._session, self._window = session, window
+        session.opened.connect(self._note_version)
+        self._note_version()
+
+    def _note_version(self) -> None:
+        self._version = self.path and version(self.path)
+
+    def _changed_elsewhere(self) -> bool:
+        return self.path is not None and version(self.path) not in (None, self._version)
+
+    def follow_the_file(self) -> None:
+        """Take up what another program has written, unless there is unsaved work here."""
+        session, path = self._session, self.path
+        if path and session.history.isClean() and self._changed_elsewhere():
+            try:
+                model = open_model(path)
+            except OctsError as error:
+                session.tell(f"The file has changed, and can't be read: {error}")
+                return
+            session.edit(model, "Reload")
+            session.saved_as(model)
+            self._note_version()
+            session.tell(f"Reloaded {path.name}, which another program changed")
 
     @property
     def path(self) -> Path | None:
@@ -55,6 +80,13 @@ class Document:
         return False
 
     def save(self) -> bool:
+        if self._changed_elsewhere():
+            text = "Another program has changed this file. Save over its changes?"
+            box = message_box(self._window, text)
+            box.setStandardButtons(_Answer.Save | _Answer.Cancel)
+            box.setDefaultButton(_Answer.Cancel)
+            if box.exec() != _Answer.Save:
+                return False
         return self.save_as(self.path)
 
     def save_as(self, path: Path | None = None) -> bool:
@@ -63,6 +95,7 @@ class Document:
             return False
         with showing_errors(self._window, "The model was not saved."):
             self._session.saved_as(self._session.model.save(path))
+            self._note_version()
             note_recent(path)
             self._session.tell(f"Saved {path}")
             return True

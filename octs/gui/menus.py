@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from octs.gui.window import Window
 
 _Keys = QKeySequence.StandardKey
+_NATIVE = QKeySequence.SequenceFormat.NativeText
 _BESIDE = Qt.ToolButtonStyle.ToolButtonTextBesideIcon
 _GUIDE = """\
 Add a node: double-click the canvas, press Space, or drag from the palette.
@@ -48,6 +49,7 @@ def add_menus(window: "Window") -> None:
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
     for each, name in ((undo, "undo"), (redo, "redo")):
         each.setIcon(icon(name))
+        each.setToolTip(f"{title(name)} ({each.shortcut().toString(_NATIVE)})")
         each.setIconVisibleInMenu(False)
     _fill(
         window.menuBar().addMenu("&Edit"), [undo, redo], commands.on_selection, commands.on_canvas

@@ -42,14 +42,14 @@ class Session(QObject):
     told = Signal(str)
     revealed = Signal()  # the selection should be brought into view
 
-    def __init__(self, model: Model | None = None, parent: QObject | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, model: Model | None = None, paused: bool = False) -> None:
+        super().__init__()
         self.history = QUndoStack(self)
         self.solver = Solver(self)
         self.solver.answered.connect(self._answered)
         self.solver.failed.connect(self._failed)
         self.solver.job.progressed.connect(self.progressed)
-        self.paused = False
+        self.paused = paused
         self._gestures = 0
         self.open(model or Model.empty())
 

@@ -5,11 +5,12 @@ from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
-from PySide6.QtCore import QMimeData, QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QFrame, QMainWindow, QStackedWidget, QWidget
 
-from octs.gui.document import SUFFIXES, Document
+from octs.gui.document import Document
+from octs.gui.drops import dropped_file, take_file
 from octs.gui.entries import Command, Page
 from octs.gui.jobs import Job
 from octs.gui.lazy import Lazy
@@ -18,7 +19,7 @@ from octs.gui.preferences import remember, remembered_bytes
 from octs.gui.recovery import Autosave, Orphan, next_orphan
 from octs.gui.session import Session
 from octs.gui.status import AccuracyCheck, Status
-from octs.gui.tools.catalogue import COMMANDS, PAGES
+from octs.gui.tools.catalogue import PAGES
 from octs.gui.widgets import action, column, label, push_button, row, showing_errors, tip, with_role
 from octs.gui.workspace import Workspace
 from octs.model.model import Model
@@ -134,25 +135,17 @@ class Window(QMainWindow):
         self._offer_recovery()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(_dropped_file(event.mimeData()) is not None)
+        event.setAccepted(dropped_file(event.mimeData()) is not None)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
+        if path := dropped_file(event.mimeData()):
             event.acceptProposedAction()
             # A dialog now would hold up the program that the file came from.
-            QTimer.singleShot(0, self, partial(self._take_file, path))
+            QTimer.singleShot(0, self, partial(take_file, self, path))
 
-    def _take_file(self, path: Path) -> None:
-        name = path.name.lower()
-        if name.endswith(SUFFIXES):
-            self.document.open(path)
-        elif command := next((each for each in COMMANDS if name.endswith(each.suffixes)), None):
-            self.run(command, path)
-        else:
-            self.session.tell(
-                f"{path.name} is not a model. For a mesh or another code's coefficients, add a "
-                "Mesh or an Imported body, and choose the file in the inspector."
-            )
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.document.follow_the_file()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self in self.opened and not self.document.may_discard():
@@ -168,7 +161,3 @@ class Window(QMainWindow):
             for job in self.findChildren(Job):
                 job.close()
             self.session.history.blockSignals(True)  # it clears itself as it is destroyed
-
-
-def _dropped_file(mime: QMimeData) -> Path | None:
-    return next((Path(url.toLocalFile()) for url in mime.urls() if url.isLocalFile()), None)

@@ -30,7 +30,7 @@ def places(model: Model) -> dict[NodeId, Place]:
     if len(found) < len(graph.nodes):
         for node, place in automatic(graph).items():
             if node not in found:
-                found[node] = clear_of(graph, found, place, height(node, graph.nodes[node]))
+                found[node] = _clear_of(graph, found, place, height(node, graph.nodes[node]))
     return found
 
 
@@ -43,7 +43,20 @@ def with_places(model: Model, moved: Mapping[NodeId, Place]) -> Model:
     return model.with_value(["layout"], layout)
 
 
-def clear_of(graph: Graph, taken: Mapping[NodeId, Place], wish: Place, tall: float) -> Place:
+def with_newcomer(
+    model: Model, before: Mapping[NodeId, Place], node: NodeId, at: Place | None
+) -> Model:
+    """With a new node as near `at`, or its usual place, as it can be. The results make way."""
+    graph = graph_of(model)
+    others = {other: place for other, place in before.items() if other != RESULTS}
+    x, y = _clear_of(graph, others, at or automatic(graph)[node], height(node, graph.nodes[node]))
+    left, top = before[RESULTS]
+    if left - WIDTH - _ACROSS < x < left + WIDTH:
+        left = x + WIDTH + _ACROSS
+    return with_places(model, {**others, node: (x, y), RESULTS: (left, top)})
+
+
+def _clear_of(graph: Graph, taken: Mapping[NodeId, Place], wish: Place, tall: float) -> Place:
     """The first place, from `wish` down, where a node covers no other."""
     x, y = wish
     for node, (left, top) in sorted(taken.items(), key=lambda item: item[1][1]):

@@ -15,7 +15,7 @@ from octs.model.schema.tables import NODES
 # What flows through a port. Waves and power go where they must, without being wired.
 Flow = Literal["motion", "body", "joint", "ground", "waves", "power"]
 AUTOMATIC = ("waves", "power")
-_ABSORBERS = ("ptos", "overtopping")
+ABSORBERS = ("ptos", "overtopping")
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def graph_node(node: NodeId, table: dict[str, Any]) -> GraphNode:
     """The ports that a node's table gives it."""
     kind = str(table.get("kind", ""))
     inputs: list[Port] = []
-    gives: list[tuple[str, Flow]] = [("power", "power")] if node.section in _ABSORBERS else []
+    gives: list[tuple[str, Flow]] = [("power", "power")] if node.section in ABSORBERS else []
     takes: Flow = "motion"
     ends: list[Any] = []
     if node.section == "bodies":

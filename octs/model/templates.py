@@ -58,13 +58,13 @@ def _templates() -> Iterator[Template]:
         dofs = ["surge", "heave", "pitch"] if kind in _LONG else ["heave"]
         table = {"shape": example(shape), "dofs": dofs}
         yield Template(title(kind), "bodies", name, table, summary(shape))
-    cylinder = {"kind": "vertical_cylinder", "radius": 6.0, "height": 6.0}
+    tank = {"kind": "vertical_cylinder", "radius": 6.0, "height": 6.0}
     yield Template(
         "Submerged mass",
         "bodies",
         "mass",
-        {"shape": cylinder, "dofs": ["heave"]},
-        "A ballasted body below the waves, for a buoy to react against.",
+        {"shape": tank, "dofs": ["heave"], "flooded": True},
+        "A flooded tank below the waves, for a buoy to react against.",
         submerged=True,
     )
     dry = {"mass": 1e4, "inertia": [1e4] * 3}
@@ -95,10 +95,7 @@ def add_node(
     model = model.with_value(node.key, table)
     if at is None and not model.get(["layout"]):
         return model, node
-    graph = graph_of(model)
-    tall = arrangement.height(node, graph.nodes[node])
-    at = arrangement.clear_of(graph, before, at or arrangement.automatic(graph)[node], tall)
-    return arrangement.with_places(model, before | {node: at}), node
+    return arrangement.with_newcomer(model, before, node, at), node
 
 
 def fitting_port(model: Model, node: NodeId, port: Port) -> Port | None:

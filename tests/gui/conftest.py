@@ -28,9 +28,7 @@ def _private_settings(tmp_path, monkeypatch):
 @pytest.fixture
 def session(qapp):
     """A session on `fixed-buoy`, paused, so that a test that needs no figures starts no solver."""
-    session = Session()
-    session.set_paused(True)
-    session.open(open_model("fixed-buoy"))
+    session = Session(open_model("fixed-buoy"), paused=True)
     yield session
     if isValid(session):  # a window takes its session with it
         session.close()

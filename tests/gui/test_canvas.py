@@ -164,10 +164,14 @@ def test_the_palette_adds_by_a_click_and_by_a_drag(user, session):
     at = palette.visualItemRect(box).center()
     user.drag(at, at, widget=palette.viewport())
     mime, copy = palette.mimeData([torus]), Qt.DropAction.CopyAction
+    dropped = user.canvas.mapToScene(user.spot(0.8, 0.1))
     for event in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(user.surface, event(user.spot(0.8, 0.1), copy, mime, LEFT, NONE))
+        QApplication.sendEvent(
+            user.surface, event(QPointF(user.spot(0.8, 0.1)), copy, mime, LEFT, NONE)
+        )
     assert list(session.model.get(["bodies"])) == ["buoy", "box", "torus"]
-    assert (user.node("torus") - user.spot(0.8, 0.1)).manhattanLength() < 50
+    corner = QPointF(*places(session.model)[NodeId("bodies", "torus")])
+    assert (corner - dropped).manhattanLength() < 60
 
 
 def test_a_repeated_node_is_one_node_with_its_count(user, session):

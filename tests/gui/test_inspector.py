@@ -141,9 +141,13 @@ def test_sea_states_paste_from_a_spreadsheet_and_replace_the_site(user, session)
 
 def test_a_hand_written_mess_can_be_shown_and_mended(user, session):
     text = """format = 1
-    parameters = { a = "b", b = [1], c = { value = nan, min = "x" }, d = { value = 1, min = -inf, max = inf } }
     layout = { ground = "here", results = [1e300, true] }
     resource = { sea_states = [1, { hs = "x" }], site = 3 }
+    [parameters]
+    a = "b"
+    b = [1]
+    c = { value = nan, min = "x" }
+    d = { value = 1, min = -inf, max = inf }
     [bodies."<b>x</b>"]
     shape = 3
     dofs = "heave"

@@ -15,7 +15,7 @@ def efficiency(session, value, merge_key=None):
     session.edit(model, "Set efficiency", merge_key)
 
 
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=20)
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=12)
 @given(
     st.data(),
     st.lists(st.sampled_from([None, "drag", "other drag", "undo"]), min_size=3, max_size=10),

@@ -5,8 +5,7 @@ import sys
 
 import psutil
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from octs.cli.main import main
@@ -20,7 +19,7 @@ from octs.model.nodes import NodeId
 from octs.study.loading import examples, open_model
 from tests.gui.conftest import PATIENCE_MS
 from tests.gui.test_jobs import gone
-from tests.gui.user import LEFT, NONE, User
+from tests.gui.user import User
 
 FIGURES = ("absorbed_power_w", "capture_width_m", "steel_kg", "steel_per_width_kg_per_m")
 
@@ -71,7 +70,8 @@ def test_a_buoy_and_a_submerged_mass_from_an_empty_canvas(user, session, solve, 
     user.drag(user.port("mass", "heave"), user.port("pto", 1))
     result = solve(session)
 
-    assert user.window.document.save_as(path := tmp_path / "two bodies.toml")
+    path = tmp_path / "two bodies.toml"
+    assert user.window.document.save_as(path)
     assert open_model(path).get(["ptos", "pto", "between"]) == ["buoy.heave", "mass.heave"]
     assert_as_the_command_gives(result, capsys, str(path))
     built = session.model
@@ -107,13 +107,12 @@ def test_work_is_recovered_after_a_kill_which_takes_the_worker_too(qtbot, window
     with subprocess.Popen([sys.executable, "-c", CRASHING], stdout=subprocess.PIPE) as editor:
         try:
             worker = int(editor.stdout.readline())
-            assert Window(Session()).banner.isHidden()  # that window is still alive
+            assert Window(Session(paused=True)).banner.isHidden()  # that window is still alive
         finally:
             editor.kill()
     qtbot.waitUntil(lambda: gone(worker), timeout=PATIENCE_MS)
 
-    user = User(Window(Session()))
-    user.session.set_paused(True)
+    user = User(Window(Session(paused=True)))
     user.window.show()
     user.press(user.window.recover)
     assert user.session.model == open_model("fixed-buoy").with_parameters(radius=7.25)
@@ -129,16 +128,43 @@ def test_a_half_wired_model_saves_reopens_and_says_what_it_lacks(user, session, 
     user.window.document.save_as(path := tmp_path / "half.toml")
     assert not user.window.isWindowModified()
     assert user.window.document.new()
-    mime = QMimeData()
-    mime.setUrls([QUrl.fromLocalFile(path)])
-    for event in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(
-            user.window, event(QPoint(9, 9), Qt.DropAction.CopyAction, mime, LEFT, NONE)
-        )
-    user.settle()
+    user.drop(path)
     assert user.window.status.text.text() == "generator: An end is not connected"
     assert recent_files() == [path]
     assert "# half-height over radius" in path.read_text()
+
+
+def test_a_dropped_mesh_or_coefficient_file_becomes_a_body(user, session, tmp_path):
+    for name in ("hull.STL", "other.out", "notes.docx"):
+        user.drop(tmp_path / name)
+    files = [path.resolve() for path in session.model.files().values()]
+    assert files == [tmp_path.resolve() / "hull.STL", tmp_path.resolve() / "other.out"]
+    assert "notes.docx is not a model" in user.window.status.currentMessage()
+
+
+def test_another_programs_changes_are_reloaded_and_never_lost_unasked(user, session, tmp_path):
+    document, path = user.window.document, tmp_path / "buoy.toml"
+    document.save_as(path)
+    session.model.with_parameters(radius=6.25).save(path)
+    document.follow_the_file()
+    assert (session.model.parameters["radius"], user.window.isWindowModified()) == (6.25, False)
+
+    session.edit(session.model.with_parameters(radius=7.0), "Edit")
+    session.model.with_parameters(radius=8.125).save(path)
+    document.follow_the_file()
+    answering(QMessageBox.StandardButton.Cancel)
+    assert not document.save()
+    assert (session.model.parameters["radius"], open_model(path).parameters["radius"]) == (7, 8.125)
+
+
+def test_check_accuracy_reports_the_meshs_error(qtbot, user, session):
+    check = user.window.accuracy
+    with qtbot.waitSignal(check.finished, timeout=PATIENCE_MS):
+        check.action.trigger()
+    assert "% in power" in user.message()
+    check.action.trigger()
+    session.edit(session.model.with_parameters(radius=7.0), "Edit")
+    assert not check.running
 
 
 def test_unsaved_work_is_asked_about(user, session, tmp_path):
@@ -188,7 +214,7 @@ def test_the_layout_and_the_theme_are_remembered(user):
     try:
         appearance.choose("dark")
         user.window.close()
-        again = Window(Session())
+        again = Window(Session(paused=True))
         again.show()
         assert not again.workspace.docks["Nodes"].isVisible()
         assert (appearance.chosen(), theme.colours.dark) == ("dark", True)

@@ -131,7 +131,7 @@ class Commands(QObject):
     def add(
         self, template: Template, point: QPointF | None = None, port: Port | None = None
     ) -> None:
-        model, at = self._session.model, None
+        model, at, whole = self._session.model, None, self._canvas.shows_every_node()
         if point is not None:
             self._canvas.hold_still()
             at = point.x(), point.y()
@@ -141,6 +141,8 @@ class Commands(QObject):
         model, node = wired or add_node(model, template, at)
         self._session.edit(model, f"Add {node.name}")
         self._session.select([node], reveal=True)
+        if whole and not self._canvas.shows_every_node():
+            self._canvas.fit()
         self._canvas.setFocus()
 
     def delete(self) -> None:

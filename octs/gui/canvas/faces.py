@@ -8,7 +8,7 @@ from octs.gui.quantities import quantity
 from octs.gui.session import Session, State
 from octs.gui.widgets import sentence
 from octs.model.forms import title
-from octs.model.graph import GraphNode, graph_of
+from octs.model.graph import ABSORBERS, GraphNode, graph_of
 from octs.model.nodes import RESOURCE, RESULTS, NodeId, node_of
 from octs.model.references import Reference
 from octs.model.schema.tables import NODES
@@ -107,6 +107,6 @@ def _figures(node: NodeId, result: "Result") -> tuple[tuple[str, str], ...]:
         return (("Mass", quantity(sum(body.mass_kg for body in bodies), "kg")),)
     if node.section == "constraints" and (joints := _copies(result.constraints, node)):
         return (("Load", quantity(max(joint.design.force_n for joint in joints), "N")),)
-    if node.section in ("ptos", "overtopping") and (ptos := _copies(result.ptos, node)):
-        return (("Absorbs", quantity(sum(pto.absorbed_power_w for pto in ptos), "W")),)
+    if node.section in ABSORBERS and (found := _copies(getattr(result, node.section), node)):
+        return (("Absorbs", quantity(sum(each.absorbed_power_w for each in found), "W")),)
     return ()

@@ -27,7 +27,7 @@ from octs.gui.canvas.scene import Scene
 from octs.gui.session import Session
 from octs.gui.theme import theme
 from octs.gui.widgets import column, label, row, tool_button, with_role
-from octs.model.graph import AUTOMATIC, graph_of
+from octs.model.graph import ABSORBERS, AUTOMATIC, graph_of
 from octs.model.nodes import NodeId
 from octs.model.schema.tables import NODES
 
@@ -101,6 +101,10 @@ class Canvas(QGraphicsView):
         zoom = min(max(self.zoom * factor, _ZOOMS[0]), _ZOOMS[1])
         self.setTransform(QTransform.fromScale(zoom, zoom))
         self.pan(QPointF(self.mapFromScene(held) - about))
+
+    def shows_every_node(self) -> bool:
+        seen = self.mapToScene(self.viewport().rect()).boundingRect()
+        return all(seen.contains(self.graph.box_of(node)) for node in self.graph.nodes)
 
     def hold_still(self) -> None:
         """Keep the view as it is, since the user is placing things in it."""
@@ -263,7 +267,7 @@ class Canvas(QGraphicsView):
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         sections = {node.section for node in self.graph.nodes if node.section in NODES}
-        if sections & {"ptos", "overtopping"}:
+        if sections.intersection(ABSORBERS):
             return
         hint = (
             "Drag a wire from a body's motion and drop it on the empty canvas to add a PTO."

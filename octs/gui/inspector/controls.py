@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QKeyEvent,
@@ -116,11 +116,15 @@ class Slider(QSlider):
         self.setAccessibleName(name)
         self._step, self._whole = 1.0, False
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        # The handle follows the mouse at once; the model, which costs more, 25 times a second.
+        self._pace = QTimer(self, singleShot=True, interval=40)
+        self._pace.timeout.connect(self._pass_on)
+        self._owed = False
         self.valueChanged.connect(self._changed)
-        self.sliderReleased.connect(self.released)
+        self.sliderReleased.connect(self._release)
 
     def show_value(self, value: float, low: float, high: float, whole: bool) -> None:
-        if self.isSliderDown():
+        if self.isSliderDown() or not high - low < math.inf:
             return
         self._whole = whole
         self._step = 10.0 ** math.floor(math.log10(max(high - low, abs(high) * 1e-6, 1e-30) / 50))
@@ -130,9 +134,21 @@ class Slider(QSlider):
             self.setRange(math.ceil(low / self._step - 1e-9), math.floor(high / self._step + 1e-9))
             self.setValue(round(min(max(value, low), high) / self._step))
 
-    def _changed(self, tick: int) -> None:
-        value = float(f"{tick * self._step:.12g}")
-        self.dragged.emit(round(value) if self._whole else value)
+    def _changed(self) -> None:
+        self._owed = True
+        if not (self._pace.isActive() and self.isSliderDown()):
+            self._pass_on()
+
+    def _pass_on(self) -> None:
+        if self._owed:
+            self._owed = False
+            value = float(f"{self.value() * self._step:.12g}")
+            self.dragged.emit(round(value) if self._whole else value)
+            self._pace.start()
+
+    def _release(self) -> None:
+        self._pass_on()
+        self.released.emit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:

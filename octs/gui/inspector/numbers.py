@@ -87,9 +87,11 @@ class NumberField(Line):
 
 
 def _default(entry: Entry) -> str:
-    if entry.required:
-        return ""
-    return "default" if entry.default is None else typed.shown(entry.default)
+    """What an empty field stands for. The help may put it in words, as in "Default: no limit"."""
+    if entry.required or entry.default is not None:
+        return typed.shown(entry.default)
+    words = entry.help.partition("Default: ")[2].removeprefix("the ")
+    return words if 0 < len(words) <= 14 else "automatic" if words else "not set"
 
 
 class NumberEditor(QWidget):

@@ -122,7 +122,7 @@ class Inspector(QWidget):
         else:
             self._editors.append(Form(self._context, entry, node.key))
         buttons = [
-            push_button(command.title, partial(self._run, command), command.help)
+            push_button(_caption(command), partial(self._run, command), command.help)
             for command in COMMANDS
             if command.section == node.section
         ]
@@ -155,3 +155,8 @@ class Inspector(QWidget):
         pairs = [row(*buttons[start : start + 2]) for start in range(0, len(buttons), 2)]
         hint = label("Select a node on the canvas to edit it.", "muted", wrap=True)
         return [*self._editors, label("Settings", "heading"), *pairs, hint]
+
+
+def _caption(command: Command) -> str:
+    """Away from its menu, a command needs the menu's verb."""
+    return command.title if command.menu == "Tools" else f"{command.menu} {command.title.lower()}"

@@ -1,0 +1,153 @@
+"""How soon the window shows, and the UI thread's longest stall while a slider is dragged.
+
+With no display, it draws off screen. The peers are an empty Qt window, and the stall that one
+solve would cause on the UI thread.
+"""
+
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from itertools import pairwise
+
+MODEL = "articulated-cylinders"
+DRAG_SECONDS, MOUSE_HERTZ = 6, 60
+
+_FIRST_PAINT = """
+import os
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+class Watch(QObject):
+    def eventFilter(self, widget, event):
+        if event.type() == QEvent.Type.Paint:
+            application.removeEventFilter(self)
+            QTimer.singleShot(0, lambda: (print(flush=True), application.exit()))
+        return False
+
+application = QApplication([])
+watch = Watch()
+QTimer.singleShot(0, lambda: application.installEventFilter(watch))
+"""
+_EMPTY = "window = QMainWindow(); window.show(); application.exec()"
+_EDITOR = f"from octs.cli.main import main; main([{MODEL!r}])"
+
+
+def seconds_to_show(code: str) -> float:
+    times = []
+    for _ in range(3):
+        start = time.perf_counter()
+        with subprocess.Popen(
+            [sys.executable, "-c", _FIRST_PAINT + code], stdout=subprocess.PIPE
+        ) as run:
+            run.stdout.readline()
+            times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def watch_until(done: Callable[[], bool]) -> tuple[float, float]:
+    """Runs the event loop. Returns its longest stall in ms, by the clock and by its CPU time."""
+    from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+    loop, beats = QEventLoop(), []
+
+    def beat() -> None:
+        beats.append((time.perf_counter(), time.thread_time()))
+        if done():
+            loop.quit()
+
+    timer = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer, timeout=beat)
+    timer.start()
+    beat()
+    loop.exec()
+    timer.stop()
+    clock, cpu = (max(b[n] - a[n] for a, b in pairwise(beats)) for n in (0, 1))
+    return 1e3 * clock, 1e3 * cpu
+
+
+def drag(window, slider) -> tuple[float, float, int]:
+    """To and fro, and on until the last value is solved. Also counts the answers shown."""
+    from PySide6.QtCore import QPoint, Qt, QTimer
+    from PySide6.QtTest import QTest
+
+    from octs.gui.session import State
+
+    answers, start = [], time.perf_counter()
+    window.session.analysis_changed.connect(lambda: answers.append(1))
+    button = Qt.MouseButton.LeftButton
+
+    def move() -> None:
+        elapsed = time.perf_counter() - start
+        at = QPoint(round(slider.width() * (0.35 + 0.2 * math.sin(2 * elapsed))), 5)
+        QTest.mouseMove(slider, at)
+        if elapsed > DRAG_SECONDS:
+            mouse.stop()
+            QTest.mouseRelease(slider, button, pos=at)
+
+    QTest.mousePress(slider, button, pos=QPoint(slider.width() // 3, 5))
+    mouse = QTimer(interval=1000 // MOUSE_HERTZ, timeout=move)
+    mouse.start()
+    stalls = watch_until(lambda: not mouse.isActive() and window.session.state is not State.SOLVING)
+    assert window.session.state is State.SOLVED, window.session.faults
+    return *stalls, len(answers)
+
+
+def stalls() -> None:
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    import octs
+    from octs.gui import app
+    from octs.gui.inspector.numbers import NumberEditor
+    from octs.gui.session import State
+    from octs.gui.window import Window
+    from octs.model.nodes import NodeId
+
+    def measure() -> None:
+        window = Window.opened[0]
+        session, workspace = window.session, window.workspace
+        window.resize(1366, 768)
+        watch_until(lambda: session.state is not State.SOLVING)
+        print("| Slider | Longest stall (ms) | Its own CPU (ms) | Answers shown | One solve (ms) |")
+        print("| --- | --- | --- | --- | --- |")
+        for name in ("efficiency", "radius"):
+            session.select(
+                [NodeId("ptos", "rams") if name == "efficiency" else NodeId("bodies", "cylinder")]
+            )
+            rested = time.perf_counter() + 4
+            watch_until(lambda rested=rested: time.perf_counter() > rested)
+            editors = workspace.inspector.findChildren(NumberEditor)
+            slider = next(e.slider for e in editors if e.field.key[-1] == name and e.isVisible())
+            rows[name] = (*drag(window, slider), session.model)
+        QApplication.exit()
+
+    rows: dict[str, tuple] = {}
+    application = QApplication([])
+    QTimer.singleShot(0, application, measure)
+    app.main(MODEL, {})
+    for name, (clock, cpu, answers, model) in rows.items():
+        octs.evaluate(model)
+        changed = model.with_value(["ptos", "rams", "efficiency"], 0.123)
+        start = time.perf_counter()
+        octs.evaluate(changed.with_parameters(radius=2.345) if name == "radius" else changed)
+        solve = 1e3 * (time.perf_counter() - start)
+        print(f"| {name} | {clock:.0f} | {cpu:.0f} | {answers} | {solve:.0f} |")
+
+
+def main() -> None:
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        os.environ["OCTS_CACHE_DIR"] = os.environ["OCTS_CONFIG_DIR"] = folder
+        editor, empty = seconds_to_show(_EDITOR), seconds_to_show(_EMPTY)
+        print("| Until the window shows (s) | An empty Qt window (s) | Ratio |")
+        print("| --- | --- | --- |")
+        print(f"| {editor:.2f} | {empty:.2f} | {editor / empty:.1f} |\n")
+        stalls()
+
+
+if __name__ == "__main__":
+    main()
