@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 from octs.common.arrays import Complexes, Floats
 from octs.geometry.panels.panels import Panels
 from octs.geometry.panels.symmetry import Symmetry
-from octs.geometry.panels.waterplane import clearance, scattered
+from octs.geometry.panels.waterplane import clearance, scattered, sheltered
 from octs.hydro.influence import Influence, Sources
 from octs.hydro.sample import Sample, fan_headings
 from octs.waves.water import Water
+
+_GAUGES = 8
 
 
 class PanelSolver:
@@ -45,6 +47,8 @@ class PanelSolver:
             panels[: count * copies], symmetry.folds, self._velocities.astype(self._real)
         )
         points = np.vstack([panels.points[:count], inside])
+        gauged = np.flatnonzero(sheltered(panels[:count], panels, -3 * panels.bounds()[0, 2]))
+        self._gauged = gauged[:: 1 + len(gauged) // (_GAUGES + 1)]
         self._influence = Influence(points, sources, depth, highest_wavenumber)
 
     def _inside_points(self, highest_wavenumber: float) -> tuple[Floats, float]:
@@ -83,9 +87,11 @@ class PanelSolver:
         norms = (self._symmetry.patterns**2).sum(axis=1)[:, None, None]
         pressures = norms * flows.swapaxes(1, 2) @ potentials[systems]
         radiation = -(mixes.swapaxes(1, 2) @ pressures @ mixes).sum(axis=0)
-        if math.isinf(omega):
-            return Sample(radiation, np.empty((0, len(radiation)), np.complex64))
-        return Sample(radiation, self._fan(omega, potentials[systems], flows).astype(np.complex64))
+        gauges = (potentials[:, self._gauged][systems] @ mixes).sum(axis=0)
+        # The waves from other bodies would only add ripples.
+        gauges *= self._panels.owners[self._gauged, None] == np.arange(len(radiation)) // 6
+        fan = gauges[:0] if math.isinf(omega) else self._fan(omega, potentials[systems], flows)
+        return Sample(radiation, fan.astype(np.complex64), gauges.astype(np.complex64))
 
     def _fan(self, omega: float, potentials: NDArray, flows: Floats) -> Complexes:
         """Excitation from the radiation potentials, by Haskind's ∫(φ·∂p/∂n − p·∂φ/∂n)."""

@@ -19,7 +19,7 @@ from octs.hydro.sample import Sample
 
 DISK_BYTES = 512 * 2**20
 # Raise this when the solver's answers change for the same panels.
-_VERSION = 4
+_VERSION = 5
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -74,9 +74,10 @@ def load(name: str, modes: int) -> dict[float, Sample]:
 
     try:
         with h5py.File(path, "r", locking=False) as file:
-            keys, counts, radiation, fans = (file[part][()] for part in _PARTS)
+            keys, counts, radiation, fans, gauges = (file[part][()] for part in _PARTS)
         radiation, fans = radiation.reshape(-1, modes, modes), fans.reshape(counts.sum(), modes)
-        samples = map(Sample, radiation, np.split(fans, np.cumsum(counts)[:-1]))
+        gauges = gauges.reshape(len(keys), -1, modes)
+        samples = map(Sample, radiation, np.split(fans, np.cumsum(counts)[:-1]), gauges)
         held = dict(zip(keys.tolist(), samples, strict=True))
     except (OSError, KeyError, ValueError, TypeError, RuntimeError, MemoryError):
         return {}
@@ -85,7 +86,7 @@ def load(name: str, modes: int) -> dict[float, Sample]:
     return held
 
 
-_PARTS = ("omega", "headings", "radiation", "excitation")
+_PARTS = ("omega", "headings", "radiation", "excitation", "gauges")
 
 
 def save(name: str, samples: dict[float, Sample]) -> None:
@@ -96,6 +97,7 @@ def save(name: str, samples: dict[float, Sample]) -> None:
         np.array([len(sample.fan) for sample in samples.values()]),
         np.concatenate([sample.radiation.ravel() for sample in samples.values()]),
         np.concatenate([sample.fan.ravel() for sample in samples.values()]),
+        np.concatenate([sample.gauges.ravel() for sample in samples.values()]),
     )
     path = _path(name)
     with suppress(OSError, OctsError, RuntimeError):
@@ -105,7 +107,7 @@ def save(name: str, samples: dict[float, Sample]) -> None:
             h5py.File(scratch, "w", libver="v110", locking=False) as file,
         ):
             for part, array in zip(_PARTS, arrays, strict=True):
-                file.create_dataset(part, data=array, fletcher32=True)
+                file.create_dataset(part, data=array, fletcher32=array.size > 0)
         _trim(path.parent)
 
 

@@ -12,7 +12,7 @@ from octs.hydro.coefficients import Coefficients
 from octs.hydro.curves import in_world
 from octs.hydro.layout import PANELS_PER_WAVE, Layout
 from octs.hydro.problem import Problem
-from octs.hydro.sampling import MOST_FREQUENCIES, Sampling
+from octs.hydro.sampling import Sampling
 
 # Added mass beyond this many times its usual size marks water that resonates almost undamped.
 SWING = 30.0
@@ -119,9 +119,9 @@ def _unresolved(problem: Problem, omega: Floats, doubtful: Bools) -> Iterator[Fi
     if len(where := omega[:-1][inside]):
         yield Finding(
             None,
-            f"Near {where[0]:.3g} rad/s the coefficients change too sharply to be followed with "
-            f"{len(omega)} solved frequencies (the limit is {MOST_FREQUENCIES}). Widen narrow "
-            "gaps, or bring distant bodies closer or solve them apart.",
+            f"Near {where[0]:.3g} rad/s the coefficients change too sharply for the {len(omega)} "
+            "solved frequencies to follow to within ten times the tolerance. Don't rely on them "
+            "there. Widen narrow gaps and moonpools, or solve distant bodies apart.",
             "unresolved",
             float(where[0]),
         )

@@ -68,7 +68,7 @@ class Cylinder:
         fan[:, 2] = heaving
         fan[:, [0, 4]] = np.cos(headings) * swaying
         fan[:, [1, 3]] = np.sin(headings) * swaying * [1, -1]
-        return Sample(radiation, fan[: 0 if math.isinf(omega) else 4])
+        return Sample(radiation, fan[: 0 if math.isinf(omega) else 4], fan[:0])
 
 
 class _Series:

@@ -14,14 +14,17 @@ class Sample:
 
     fan: (h, d), the excitation at h headings evenly round the circle from 0, enough that their
     Fourier series gives any other. Empty at infinite frequency.
+    gauges: (g, d), each mode's potential at a few places in gaps and moonpools. A resonance too
+    weak to show from afar in the coefficients stands out here.
     """
 
     radiation: Complexes
     fan: Complexes
+    gauges: Complexes
 
     @property
     def nbytes(self) -> int:
-        return self.radiation.nbytes + self.fan.nbytes
+        return self.radiation.nbytes + self.fan.nbytes + self.gauges.nbytes
 
     def excitation(self, headings: Floats) -> Complexes:
         """(len(headings), d)."""

@@ -19,6 +19,8 @@ from octs.hydro.sample import Sample, fan_headings
 
 MOST_FREQUENCIES = 400
 _HALVINGS = 9
+# A gauge that strays this far from a cubic is followed until the coefficients can take over.
+_STIR, _GAUGED_HALVINGS = 0.04, 6
 _STEP = 0.3  # of √(k·unit)
 _OCTAVES = 18
 _USUAL_LOWEST = 0.08
@@ -70,13 +72,16 @@ def refine(
     samples: dict[float, Sample] = {}
     probes: dict[float, NDArray] = {}
     new = omega
-    for _ in range(_HALVINGS + 1):
+    for halving in range(_HALVINGS + 1):
         phases = travel(layout.water.wavenumber(new), _PROBES, layout.centres)
         for at, sample, phase in zip(new, solve(new), phases, strict=True):
             samples[at], probes[at] = sample, sample.excitation(_PROBES) / phase
         omega = np.array(sorted(samples))
         radiation = np.array([samples[at].radiation for at in omega], dtype=np.complex64)
         error = _errors(omega, radiation, np.array([probes[at] for at in omega]))
+        if halving < _GAUGED_HALVINGS and samples[omega[0]].gauges.size:
+            stir = _stir(omega, np.array([samples[at].gauges for at in omega]))
+            error = np.maximum(error, stir * tolerance / _STIR)
         # Toward the shortest waves the panels' own error grows, and precision here is wasted.
         error /= tolerance * (1 + 10 * (layout.water.wavenumber(omega[1:]) / highest) ** 2)
         worst = np.argsort(-error)[: min((error > 1).sum(), MOST_FREQUENCIES - len(omega))]
@@ -95,6 +100,13 @@ def _errors(omega: Floats, radiation: NDArray, excitation: NDArray) -> Floats:
     forcing = np.linalg.norm(_spline_error(omega, excitation), axis=1)
     forcing /= _scales(force, 0.1 * force.max(axis=0))
     return np.maximum(inertia.max(axis=(1, 2)), forcing.max(axis=1))
+
+
+def _stir(omega: Floats, gauges: NDArray) -> Floats:
+    """(n − 1,): the same for the gauges, (n, g, d)."""
+    usual = np.median(abs(gauges), axis=0)
+    scale = np.maximum(usual, 0.03 * usual.max(axis=1, keepdims=True) + 1e-30)
+    return (_spline_error(omega, gauges) / scale).max(axis=(1, 2))
 
 
 def _scales(sizes: NDArray, least: NDArray) -> NDArray:

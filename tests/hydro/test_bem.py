@@ -52,11 +52,9 @@ def test_each_path_equals_stock_capytaine(stock, name, depth):
     body = stock_body(panels, layout.centres, range(6 * len(bodies)))
     added_mass, damping, excitation = stock_solve(stock, body, omega, layout.water, heading)
     ours = solver_of(layout, panels)(omega)
-    assert error(ours.radiation.real, added_mass) < 0.01
-    assert error(-omega * ours.radiation.imag, damping) < 0.015
-    # Ours comes by Haskind's relation and theirs by a diffraction solve, which differ on so few
-    # panels.
-    assert error(ours.excitation(np.array([heading]))[0], excitation) < 0.03
+    assert error(ours.radiation.real, added_mass) < 0.005
+    assert error(-omega * ours.radiation.imag, damping) < 0.005
+    assert error(ours.excitation(np.array([heading]))[0], excitation) < 0.005
 
 
 @pytest.mark.parametrize("name, copies", [("rings", 12), ("two planes", 4), ("one plane", 2)])

@@ -189,6 +189,15 @@ def test_interpolation_matches_solves_in_between(bodies):
     assert error(force[:, 2], [RHO * G * unit**2 * s.fan[0, 2] for s in samples]) < 0.01
 
 
+def test_the_weak_sharp_resonance_of_a_narrow_moonpool_is_found():
+    given, omega = problem(tube(1, 8, -4, 2)), np.linspace(1.38, 1.5, 25)
+    plan = plan_for(given)
+    unit, solver = plan.layout.unit, plan.make_solver()
+    heave = [RHO * unit**3 * solver(w * math.sqrt(unit / G)).radiation[2, 2].real for w in omega]
+    assert np.ptp(heave) > np.median(heave)
+    assert error(at(solve(given), omega)[0][:, 2, 2], heave) < 0.01
+
+
 @settings(max_examples=12)
 @given(st.floats(1, 12), st.floats(0.3, 2), st.floats(-0.7, 0.7), st.sampled_from([math.inf, 45.0]))
 def test_no_buoy_captures_more_than_theory_allows(radius, aspect, rise, depth):

@@ -28,8 +28,9 @@ def uncovered(panels: Panels, solid: Solid, other: Solid) -> Panels:
         covered = _covered(doubtful, other, gap)
         if halving == _HALVINGS:
             covered = covered[:, :1]
-        kept.append(doubtful[~covered.any(axis=1)])
-        doubtful = _quartered(doubtful[covered.any(axis=1) & ~covered.all(axis=1)])
+        share = covered.mean(axis=1)
+        kept.append(doubtful[share == 0])
+        doubtful = _quartered(doubtful[(share > 0) & (share < 1)])
         if not len(doubtful):
             break
     return Panels.joined(kept)

@@ -37,9 +37,8 @@ def wet_outline(lathes: Sequence[Lathe], depth: float, tolerance: float) -> list
         ends = np.vstack([edge.at(ENDS) for edge, _ in wet])
         wet = [(part, n) for edge, n in wet for part in _cut(edge, ends, tolerance, tolerance)]
         middles = np.vstack([edge.at(np.array([0.5])) for edge, _ in wet])
-        shared = (np.linalg.norm(middles[:, None] - middles, axis=2) < tolerance).sum(axis=1) > 1
         solids = np.array([solid for _, solid in wet])
-        shared &= _nearest_other(middles, solids) < tolerance
+        shared = _nearest_other(middles, solids) < tolerance
         wet = [item for item, hidden in zip(wet, shared, strict=True) if not hidden]
     return _with_sharpness(wet, tolerance) if wet else []
 

@@ -1,8 +1,8 @@
-"""Points of the still-water plane inside the hulls, where irregular frequencies are suppressed."""
+"""The still-water plane: where it lies inside the hulls, and where they close it in."""
 
 import numpy as np
 
-from octs.common.arrays import Floats
+from octs.common.arrays import Bools, Floats
 from octs.geometry.panels.panels import Panels
 
 # Steps of the plastic-number sequence, which covers a square evenly and with no pattern that an
@@ -14,9 +14,29 @@ _MOST = 4000
 def waterline(panels: Panels) -> Floats:
     """(n, 2, 2): the panels' sides that lie in z = 0, as their ends (x, y)."""
     sides = np.stack([panels.corners, np.roll(panels.corners, -1, axis=1)], axis=2)
-    afloat = (sides[..., 2] > -1e-5 * panels.lengths[:, None, None]).all(axis=2)
-    segments = sides[afloat][..., :2]
-    return segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
+    return sides[_afloat(panels)][..., :2]
+
+
+def _afloat(panels: Panels) -> Bools:
+    """(n, 4): the sides that lie in z = 0 and have some length."""
+    level = panels.corners[..., 2] > -1e-5 * panels.lengths[:, None]
+    apart = (panels.corners != np.roll(panels.corners, -1, axis=1)).any(axis=2)
+    return level & np.roll(level, -1, axis=1) & apart
+
+
+def sheltered(some: Panels, panels: Panels, within: float) -> Bools:
+    """Which of `some` reach the waterline and face more of it `within` a distance."""
+    segments, result = waterline(panels) @ np.array([1, 1j]), np.zeros(len(some), dtype=bool)
+    for index in np.flatnonzero(_afloat(some).any(axis=1)):
+        own = waterline(some[index : index + 1])[0].mean(axis=0) @ [1, 1j]
+        # Turned so that the panel looks along the real axis.
+        start, end = ((segments - own) * (some.normals[index, :2] @ [1, -1j])).T
+        crossing = (start.imag > 0) & (end.imag <= 0) | (start.imag <= 0) & (end.imag > 0)
+        start, end = start[crossing], end[crossing]
+        ahead = start.real + (end - start).real * start.imag / (start - end).imag
+        ahead /= np.hypot(*some.normals[index, :2]) + 1e-30
+        result[index] = ((ahead > 1e-3 * some.lengths[index]) & (ahead < within)).any()
+    return result
 
 
 def scattered(panels: Panels, spacing: float) -> Floats:
