@@ -51,8 +51,8 @@ class ChartDrawing:
         if chart.y_range is not None:
             self.y_range = extent(self._height(np.array(chart.y_range, dtype=float)))
         self.backdrop: tuple[str, float] | None = None  # its label, and its units per unit of y
-        for index in np.flatnonzero(behind):
-            scale = extent(np.append(self.values[index], 0), 0.07)[1] / self.y_range[1]
+        for index in np.flatnonzero(behind).tolist():
+            scale = extent(np.append(self.values[index], 0), 0.07)[1] / (abs(self.y_range[1]) or 1)
             self.backdrop, self.y[index] = (
                 (chart.lines[index].label, scale),
                 self.values[index] / scale,

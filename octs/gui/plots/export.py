@@ -1,15 +1,18 @@
 """A plot as a file: the picture as it is on screen, or the numbers behind it."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QBuffer, QRectF
+from PySide6.QtCore import QBuffer, QRectF, Qt
 from PySide6.QtGui import QImage, QImageWriter, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
 
 from octs.common.errors import OctsError
 from octs.common.files import replacing
 from octs.formats.csv_export import write_csv
+from octs.gui.widgets import showing_errors
 
 if TYPE_CHECKING:
     from octs.gui.plots.plot import Plot
@@ -18,8 +21,33 @@ KINDS = {".png": "PNG image (*.png)", ".svg": "SVG drawing (*.svg)", ".csv": "CS
 _SHARPNESS = 3  # pixels of the image to one of the screen
 
 
+def menu(view: "Plot") -> QMenu:
+    made = QMenu(view)
+    made.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for suffix in KINDS:
+        made.addAction(f"Export as {suffix[1:].upper()}…", partial(_ask, view, suffix))
+    made.addAction("Copy image", lambda: QApplication.clipboard().setImage(_image(view)))
+    made.addSeparator()
+    made.addAction("Fit", view.fit)
+    return made
+
+
+def _ask(view: "Plot", suffix: str) -> None:
+    def chosen(name: str) -> None:
+        with showing_errors(view, "The plot was not exported."):
+            write(Path(name), view)
+
+    dialog = QFileDialog(view, "Export plot", view.name + suffix, KINDS[suffix])
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.fileSelected.connect(chosen)
+    dialog.open()
+
+
 def write(path: Path, view: "Plot") -> None:
-    assert view.figure is not None
+    if view.figure is None:
+        raise OctsError("there is nothing on the plot", file=path)
     suffix = path.suffix.lower()
     if suffix not in KINDS:
         raise OctsError(f"the name must end in one of {', '.join(KINDS)}", file=path)
@@ -28,7 +56,7 @@ def write(path: Path, view: "Plot") -> None:
         return
     content = QBuffer()
     if suffix == ".png":
-        QImageWriter(content, b"png").write(image(view))
+        QImageWriter(content, b"png").write(_image(view))
     else:
         drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the first that clips
         drawing.setOutputDevice(content)
@@ -41,7 +69,7 @@ def write(path: Path, view: "Plot") -> None:
         scratch.write_bytes(content.data().data())
 
 
-def image(view: "Plot") -> QImage:
+def _image(view: "Plot") -> QImage:
     picture = QImage(view.size() * _SHARPNESS, QImage.Format.Format_RGB32)
     picture.setDevicePixelRatio(_SHARPNESS)
     _render(view, picture)

@@ -15,7 +15,7 @@ Colour = int | str
 Rows = Iterator[Sequence[object]]
 
 
-def floats(values: ArrayLike | Sequence[float | None]) -> Floats:
+def floats(values: ArrayLike | Sequence) -> Floats:
     """None and infinity become NaN."""
     array = np.asarray(values, dtype=float)
     return np.where(np.isfinite(array), array, np.nan)

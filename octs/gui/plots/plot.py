@@ -8,7 +8,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFontMetrics, QMouseEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QFrame, QMenu, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from octs.gui.plots import export
 from octs.gui.plots.axes import Axis
@@ -17,7 +17,7 @@ from octs.gui.plots.figures import Bars, Chart, Figure
 from octs.gui.plots.inks import ink, small_font
 from octs.gui.plots.legend import Legend
 from octs.gui.theme import theme
-from octs.gui.widgets import column, label, showing_errors, tool_button, with_role
+from octs.gui.widgets import column, label, tool_button, with_role
 
 
 class Plot(pg.GraphicsView):
@@ -212,28 +212,8 @@ class Plot(pg.GraphicsView):
             x = cursor.x() - 16 - size.width()
         self._readout.move(max(x, 0), max(0, min(cursor.y() + 12, self.height() - size.height())))
 
-    def _open_menu(self, at: QPoint | None = None) -> None:
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for suffix in export.KINDS:
-            menu.addAction(f"Export as {suffix[1:].upper()}…", lambda s=suffix: self._ask_export(s))
-        menu.addAction("Copy image", lambda: QApplication.clipboard().setImage(export.image(self)))
-        menu.addSeparator()
-        menu.addAction("Fit", self.fit).setEnabled(self._zoomed)
-        menu.popup(at or self._button.mapToGlobal(self._button.rect().bottomLeft()))
-
-    def _ask_export(self, suffix: str) -> None:
-        dialog = QFileDialog(self, "Export plot", self.name + suffix, export.KINDS[suffix])
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self._export_chosen)
-        dialog.open()
-
-    def _export_chosen(self, name: str) -> None:
-        if self.figure is not None:
-            with showing_errors(self, "The plot was not exported."):
-                self.export(Path(name))
+    def _open_menu(self) -> None:
+        export.menu(self).popup(self._button.mapToGlobal(self._button.rect().bottomLeft()))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -268,7 +248,7 @@ class Plot(pg.GraphicsView):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if self.figure is not None:
-            self._open_menu(event.globalPos())
+            export.menu(self).popup(event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
         self._show_reading(None, QPoint())

@@ -14,5 +14,5 @@ VIEWS: list[View] = [
     View("PTOs", "octs.gui.views.plot_views:ptos"),
     View("Loads", "octs.gui.views.plot_views:joint_loads"),
     View("Steel", "octs.gui.views.plot_views:steel"),
-    View("Scores", "octs.gui.tools.scores.view:ScoresView"),
+    View("Metrics", "octs.gui.tools.scores.view:ScoresView"),
 ]

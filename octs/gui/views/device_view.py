@@ -41,7 +41,7 @@ class Shown(NamedTuple):
 
 
 class DeviceView(LiveView):
-    """With no answer on its way, it shows the open model's shapes at rest."""
+    """It shows an edit's shapes at once, without waiting for their solve."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -52,7 +52,8 @@ class DeviceView(LiveView):
         self.viewer = Viewer()
         self.viewer.picked.connect(self._picked)
         self.play = tool_button("play", "Animate, at twice the real speed", self._toggle)
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Wave period")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Wave period")
         self.slider.setToolTip(tip("The wave's period"))
         self.slider.valueChanged.connect(self._period_chosen)
         self.wave = label(role="muted")
@@ -80,12 +81,9 @@ class DeviceView(LiveView):
         return super().settled and self.viewer.settled
 
     def task(self) -> Callable[[], Shown]:
-        return partial(
-            _shown,
-            self.session.analysis,
-            self.session.model if self._waiting() else None,
-            self._period,
-        )
+        session = self.session
+        newer, solving = session.model if self._behind() else None, session.state is State.SOLVING
+        return partial(_shown, session.analysis, newer, solving, self._period)
 
     def present(self, outcome: Shown) -> None:
         scene, self.swell, (short, long) = outcome
@@ -111,12 +109,11 @@ class DeviceView(LiveView):
         self.viewer.set_faded(faded and not self._unsolved)
         self.badge.setVisible(not self._unsolved)
 
-    def _waiting(self) -> bool:
-        session = self.session
-        return session.analysis is None or (session.stale and session.state is not State.SOLVING)
+    def _behind(self) -> bool:
+        return self.session.analysis is None or self.session.stale
 
     def _follow_state(self) -> None:
-        if self._waiting():
+        if self._behind():
             self.refresh()
 
     def _opened(self) -> None:
@@ -152,13 +149,20 @@ class DeviceView(LiveView):
             self._frames.start()
 
 
-def _shown(analysis: "Analysis | None", unsolved: Model | None, period: float | None) -> Shown:
-    # A model that can't be drawn has faults, which the problems' list shows.
+def _shown(
+    analysis: "Analysis | None", newer: Model | None, solving: bool, period: float | None
+) -> Shown:
+    """`newer` is the open model, if the analysis is not about it."""
+    shapes = None
+    # A model that can't be drawn has faults, which the list of problems shows.
     with suppress(OctsError):
-        if unsolved is not None and (unsolved.spec.bodies or unsolved.spec.overtopping):
-            return Shown(model_scene(unsolved))
+        if newer is not None and not (solving and analysis and _looks_alike(newer, analysis)):
+            shapes = model_scene(newer) if newer.spec.bodies or newer.spec.overtopping else None
     if analysis is None:
-        return Shown(None)
+        return Shown(shapes)
+    # Through a drag the new shapes keep the last motion, so that the sea does not flicker.
+    if shapes and not (solving and {f.name for f in shapes.figures} == set(analysis.device.bodies)):
+        return Shown(shapes)
     short, long = waves.period_range(analysis)
     if period is None:  # start where the device takes most from the sea
         tried = np.geomspace(short, long, 40)
@@ -166,4 +170,10 @@ def _shown(analysis: "Analysis | None", unsolved: Model | None, period: float | 
         taken = (solved.capture_width + 1e-9) * analysis.climate.power_density(solved.omega, water)
         period = round(float(tried[taken.argmax()]), 1)
     swell = Swell.of(analysis, min(max(period, short), long))
-    return Shown(device_scene(analysis.device), swell, (short, long))
+    return Shown(shapes or device_scene(analysis.device), swell, (short, long))
+
+
+def _looks_alike(model: Model, analysis: "Analysis") -> bool:
+    new, old = model.spec, analysis.device.spec
+    imported = any(body.coefficients for body in new.bodies.values())  # its size needs its file
+    return imported or (new.bodies, new.overtopping) == (old.bodies, old.overtopping)

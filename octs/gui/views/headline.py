@@ -65,7 +65,7 @@ _TILE_WIDTH = 112
 
 def change(value: float | None, before: float | None, better: int) -> tuple[str, str]:
     """Text, and the name of its colour."""
-    if value is None or before is None:
+    if value is None or before is None or value == before == 0:
         return "", "muted"
     if abs(value - before) <= 5e-4 * abs(before):
         return "no change", "muted"
@@ -73,7 +73,7 @@ def change(value: float | None, before: float | None, better: int) -> tuple[str,
         size = "from 0"
     else:
         ratio = value / before
-        size = f"×{figure(ratio, 2)}" if ratio >= 10 else f"{abs(ratio - 1):.1%}"
+        size = f"×{figure(ratio, 2)}" if ratio >= 2 else f"{abs(ratio - 1):.1%}"
     welcome = (value > before) == (better > 0)
     return f"{'▲' if value > before else '▼'} {size}", "good" if welcome else "error"
 
@@ -125,7 +125,8 @@ class HeadlineStrip(QWidget):
         self._session = session
         self.baseline: Result | None = None
         self.tiles, self.badge = [Tile(headline) for headline in HEADLINES], Badge()
-        self.pin = with_role(QToolButton(checkable=True), "chip")
+        self.pin = with_role(QToolButton(), "chip")
+        self.pin.setCheckable(True)
         self.pin.setMinimumWidth(self.fontMetrics().horizontalAdvance("Unpin baseline") + 18)
         self.pin.toggled.connect(self._pinned)
         self.doubts = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

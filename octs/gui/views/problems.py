@@ -40,7 +40,9 @@ class ProblemList(QWidget):
         super().__init__()
         self._session = session
         self.problems: list[Problem] = []
-        self.list = with_role(QListWidget(wordWrap=True, spacing=2), "menu")
+        self.list = with_role(QListWidget(), "menu")
+        self.list.setWordWrap(True)
+        self.list.setSpacing(2)
         self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)

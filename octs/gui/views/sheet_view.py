@@ -76,15 +76,20 @@ class SheetView(LiveView):
         self.plots.append(plot)
         self._plot_row.addWidget(plot, 1)
 
+    def _add_box(self, title: str) -> None:
+        self.boxes[title] = box = QComboBox()
+        box.setToolTip(tip(title))
+        box.setAccessibleName(title)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        box.setMinimumWidth(60)
+        box.setMaximumWidth(230)
+        box.textActivated.connect(self._choose)
+        self._box_row.addWidget(box)
+
     def _offer(self, menus: Mapping[str, Menu]) -> None:
         for title, menu in menus.items():
             if title not in self.boxes:
-                self.boxes[title] = QComboBox(toolTip=tip(title), accessibleName=title)
-                self.boxes[title].setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-                self.boxes[title].setMinimumWidth(60)
-                self.boxes[title].setMaximumWidth(230)
-                self.boxes[title].textActivated.connect(self._choose)
-                self._box_row.addWidget(self.boxes[title])
+                self._add_box(title)
             box = self.boxes[title]
             if menu.options != tuple(map(box.itemText, range(box.count()))):
                 box.clear()

@@ -29,7 +29,8 @@ class Summary(LiveView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._bodies: list[NodeId] = []
-        self.text = QTextBrowser(openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self.text = QTextBrowser(openLinks=False)
+        self.text.setFrameShape(QFrame.Shape.NoFrame)
         self.text.viewport().setAutoFillBackground(False)
         self.text.document().setDocumentMargin(9)
         self.text.anchorClicked.connect(self._clicked)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QWheelEvent
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMenu, QToolButton
 
 from octs.common.errors import OctsError
 from octs.gui.plots.figures import Bars, Chart, HeatMap, Line, extent
@@ -96,6 +96,17 @@ def test_pictures_are_exported_with_their_text_as_typed(plot, tmp_path, figure, 
     image = QImage(str(tmp_path / "plot.PNG"))
     assert image.size() == plot.size() * 3
     assert len(np.unique(np.frombuffer(image.constBits(), np.uint32))) > 20
+
+
+def test_the_button_asks_where_to_export(qtbot, plot, tmp_path):
+    qtbot.mouseClick(drawn(plot, BARS).findChild(QToolButton), Qt.MouseButton.LeftButton)
+    menu = plot.findChild(QMenu)
+    [action] = [action for action in menu.actions() if "CSV" in action.text()]
+    qtbot.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
+    dialog = plot.findChild(QFileDialog)
+    dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "steel"))
+    dialog.accept()
+    assert (tmp_path / "steel.csv").read_text().splitlines()[1] == "deck,3.0,yield"
 
 
 @pytest.mark.parametrize(("name", "cause"), [("a.pdf", "must end in"), ("no/a.png", "can't write")])

@@ -68,7 +68,7 @@ def test_the_headline_shows_the_change_since_an_edit_or_a_pin(qtbot, session, so
     assert power.change == f"▼ {1 - second / first:.1%}"
     assert strip.tiles[3].change == "no change"
     qtbot.mouseClick(strip.pin, LEFT)
-    third, fourth = damped(2e4), damped(3e4)
+    third, fourth = damped(1.2e4), damped(1.5e4)
     assert power.change == f"▲ {fourth / second - 1:.1%}"
     qtbot.mouseClick(strip.pin, LEFT)
     assert power.change == f"▲ {fourth / third - 1:.1%}"
@@ -156,9 +156,12 @@ def test_the_3d_view_orbits_selects_and_plays(qtbot, answered, show):
     qtbot.waitUntil(lambda: viewer.picture.image != before, timeout=PATIENCE_MS)
 
 
-def test_the_3d_view_shows_unsolved_shapes_at_rest(answered, show):
+def test_the_3d_view_shows_shapes_before_they_are_solved(answered, show):
     session = answered(HEAVING)
     view = show(DeviceView(session))
+    session.edit(session.model.with_value(RADIUS, 7.0), "Widen")
+    assert show(view).viewer.scene.bounds[1, 0] == pytest.approx(7)
+    assert view.badge.text() == "Solving…"
     session.set_paused(True)
     session.edit(session.model.with_value(RADIUS, 8.0), "Widen")
     assert session.state is State.PAUSED

@@ -9,7 +9,6 @@ from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPolygonF
 
 from octs.common.arrays import Floats
 from octs.gui.plots.inks import ink
-from octs.gui.theme import theme
 from octs.gui.views.scene.camera import Camera, Projection
 from octs.gui.views.scene.polygons import Polygons, polygons
 from octs.gui.views.scene.scene import Figure, Link, Pose, Scene
@@ -20,7 +19,6 @@ from octs.model.nodes import NodeId
 _HULLS = ("#f7c844", "#d9dfe8", "#ee8f6e", "#9fd0a8", "#c9b2ea")
 _OPACITY = {"glass": 0.34, "token": 0.3, "water": 0.8}
 _BETWEEN_YIELDS = 48
-_DRY = "#7c8aa0"
 _MOST_PIXELS = 2_000_000  # beyond this, smoothing the edges costs too much of a frame
 
 
@@ -38,7 +36,7 @@ class Picture:
     ) -> None:
         self.scene, pose = scene, pose or Pose()
         self.project = Projection(scene, camera or Camera(), size.width(), size.height())
-        water = np.array(ink("water").getRgbF()[:3])
+        water = _channels(ink("water"))[:3]
         self._polygons = polygons(scene, pose, self.project, _paints(scene), water)
         placed = pose.placements(scene)
         self._lines: list[tuple[Link, QLineF]] = []
@@ -64,6 +62,10 @@ class Picture:
         return None if owner is None else self.scene.figures[owner]
 
 
+def _channels(colour: QColor) -> Floats:
+    return np.array(colour.getRgbF())
+
+
 def _paints(scene: Scene) -> Floats:
     hulls = list(dict.fromkeys(f.node for f in scene.figures if f.kind not in ("dry", "water")))
     paints = []
@@ -71,8 +73,8 @@ def _paints(scene: Scene) -> Floats:
         if figure.node in hulls:
             colour = QColor(_HULLS[hulls.index(figure.node) % len(_HULLS)])
         else:
-            colour = QColor(_DRY if figure.kind == "dry" else theme.colours.water)
-        paints.append([*colour.getRgbF()[:3], _OPACITY.get(figure.kind, 1.0)])
+            colour = ink("muted" if figure.kind == "dry" else "water")
+        paints.append([*_channels(colour)[:3], _OPACITY.get(figure.kind, 1.0)])
     return np.array(paints)
 
 
@@ -92,8 +94,8 @@ def _painted(shapes: Polygons, size: QSize, ratio: float) -> QImage:
 
 def _rim(shapes: Polygons, figures: Sequence[int], size: QSize, ratio: float) -> QImage:
     """The outline of those figures: their silhouette, spread a little, less the silhouette."""
-    own = Polygons(*(array[np.isin(shapes.owners, figures)] for array in shapes))
-    own.colours[:] = ink("accent").getRgbF()
+    own = shapes.taken(np.isin(shapes.owners, figures))
+    own.colours[:] = _channels(ink("accent"))
     silhouette = _painted(own, size, ratio)
     rim = silhouette.copy()
     with QPainter(rim) as painter:

@@ -34,6 +34,9 @@ class Polygons(NamedTuple):
     def joined(parts: Sequence["Polygons"]) -> "Polygons":
         return Polygons(*map(np.concatenate, zip(*parts, strict=True)))
 
+    def taken(self, rows: np.ndarray | np.bool_) -> "Polygons":
+        return Polygons(self.points[rows], self.used[rows], self.colours[rows], self.owners[rows])
+
     def owner_at(self, x: float, y: float) -> int | None:
         """The figure painted last at a pixel; but one seen through glass before the glass."""
         last = np.maximum.accumulate(np.where(self.used, np.arange(8), -1), axis=1)
@@ -57,7 +60,9 @@ def polygons(
     owners = np.repeat(np.arange(len(scene.figures)), [len(f.faces) for f in scene.figures])
     facing = normals(faces) @ project.axes
     shown = np.flatnonzero((facing[:, 2] > 1e-6) | (paints[owners, 3] < 0.5))
-    shown = shown[np.argsort(faces[shown].mean(axis=1) @ project.axes[:, 2], kind="stable")]
+    # By the furthest corner, mostly: a spar's side then goes before the deck that it runs into.
+    nearness = faces[shown] @ project.axes[:, 2]
+    shown = shown[np.argsort(9 * nearness.min(axis=1) + nearness.mean(axis=1), kind="stable")]
     faces, owners, facing = faces[shown], owners[shown], facing[shown]
 
     colours = paints[owners]
@@ -71,18 +76,17 @@ def polygons(
 
     sunk = colours.copy()
     sunk[:, :3] += 0.1 * (0.8 * water - sunk[:, :3])
-    below, above = lower.any(axis=1), upper.any(axis=1)
     return Polygons.joined(
         [
             *_water(scene, elevation, project, water, near=False),
-            Polygons(flat[below], lower[below], sunk[below], owners[below]),
+            Polygons(flat, lower, sunk, owners).taken(lower.any(axis=1)),
             *_water(scene, elevation, project, water, near=True),
-            _with_waterline(Polygons(flat, upper, colours, owners), upper & lower, above),
+            _with_waterline(Polygons(flat, upper, colours, owners), upper & lower),
         ]
     )
 
 
-def _with_waterline(faces: Polygons, meeting: Bools, kept: Bools) -> Polygons:
+def _with_waterline(faces: Polygons, meeting: Bools) -> Polygons:
     """A pale band where each face meets the water, painted straight after it."""
     wet = np.flatnonzero(meeting.sum(axis=1) == 2)
     ends = faces.points[wet][meeting[wet]].reshape(-1, 2, 2)
@@ -90,9 +94,9 @@ def _with_waterline(faces: Polygons, meeting: Bools, kept: Bools) -> Polygons:
     colours = np.ones((len(wet), 4))
     colours[:, 3] = 0.9 * faces.colours[wet, 3]
     bands = _quads(np.hstack([ends - half, ends[:, ::-1] + half]), colours)
-    rows = np.concatenate([np.flatnonzero(kept), len(kept) + np.arange(len(wet))])
-    rows = rows[np.argsort(np.concatenate([np.flatnonzero(kept), wet]), kind="stable")]
-    return Polygons(*(array[rows] for array in Polygons.joined([faces, bands])))
+    kept = np.flatnonzero(faces.used.any(axis=1))
+    order = np.argsort(np.concatenate([kept, wet]), kind="stable")
+    return Polygons.joined([faces.taken(kept), bands]).taken(order)
 
 
 def _quads(corners: Floats, colours: Floats) -> Polygons:
@@ -119,7 +123,7 @@ def _water(
     colours = np.empty((len(surface), 4))
     colours[:, :3] = water + (1 - water) * 0.2 + 0.13 * np.tanh(7 * slope)[:, None]
     colours[:, 3] = 0.38
-    parts = []
+    parts: list[Polygons] = []
     toward = project.axes[:, 2]
     for rim in (grid[-1 if toward[0] > 0 else 0], grid[:, -1 if toward[1] > 0 else 0]):
         parts.append(

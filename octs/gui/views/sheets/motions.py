@@ -50,6 +50,7 @@ def coefficients(request: Request) -> Sheet:
     indices, turning = _chosen_mode(request, dofs)
     names, period = [system.dofs[index] for index in indices], waves.periods(analysis)
     nodes, omega = [node_named("bodies", name) for name in names], 2 * np.pi / period
+    doubt = waves.doubt(analysis)
 
     def chart(title: str, values: Floats, unit: str) -> Chart:
         values, unit = scaled(values, unit)
@@ -65,10 +66,10 @@ def coefficients(request: Request) -> Sheet:
             chart("excitation", abs(force), "N·m/m" if turning else "N/m"),
             _phase_chart(request, names, period, np.where(force == 0, np.nan, force)),
         ]
-        return Sheet(charts, f"Waves toward {np.degrees(heading):.0f}°", [nodes] * 2)
+        return Sheet(charts, f"{doubt}Waves toward {np.degrees(heading):.0f}°", [nodes] * 2)
 
     # The motion that makes the waves: each line's own, or one for them all.
-    sources = {"From its own motion": None}
+    sources: dict[str, int | None] = {"From its own motion": None}
     sources |= {f"From {dof}": index for index, dof in enumerate(dofs) if dof}
     source = request.choose("Motion that radiates", sources) if len(sources) > 2 else None
     arms = turning + (turning if source is None else _turns(system.dofs[source]))
@@ -80,7 +81,7 @@ def coefficients(request: Request) -> Sheet:
         chart("added mass", mass, ("kg", "kg·m", "kg·m²")[arms]),
         chart("damping", damping, ("N·s/m", "N·s", "N·m·s")[arms]),
     ]
-    return Sheet(charts, "About the centres of mass", [nodes] * 2)
+    return Sheet(charts, f"{doubt}About the centres of mass", [nodes] * 2)
 
 
 def _mode_of(dof: str) -> str:

@@ -78,7 +78,7 @@ def scaled(values: Floats, unit: str) -> tuple[Floats, str]:
         multiples = [unit, unit.replace("kg", "t"), unit.replace("kg", "10³ t")]
     else:
         multiples = [prefix + unit for prefix in ("", "k", "M", "G")[: 4 if unit[0] in "NW" else 1]]
-    largest = np.max(abs(values), initial=0.0, where=np.isfinite(values))
+    largest = float(np.max(abs(values), initial=0.0, where=np.isfinite(values)))
     steps = sum(largest >= 1e4 * 1e3**step for step in range(len(multiples) - 1))
     return values / 1e3**steps, multiples[steps]
 
