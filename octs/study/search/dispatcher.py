@@ -24,7 +24,8 @@ from octs.study.search.parcel import Parcel
 from octs.study.search.point import Point, Values, solve_point
 from octs.study.search.pools import ClusterPool, LocalPool, Pool, cores
 
-Answer, Item = TypeVar("Answer"), TypeVar("Item")
+Answer = TypeVar("Answer")
+Item = TypeVar("Item")
 MOST_WORKERS = 512
 # Starting the workers takes a second or two, which less work than this would not repay.
 _WORTH_A_POOL = 4.0

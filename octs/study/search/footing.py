@@ -47,11 +47,12 @@ def at_one_site(
 def distinct_names(models: Sequence[Model]) -> list[str]:
     """Each model's own, told apart by its file or else by a number."""
     names = [model.name for model in models]
-    for mark in (lambda n: models[n].path and models[n].path.stem, lambda n: n + 1):
+    stems = [model.path.stem if model.path else "" for model in models]
+    for marks in (stems, [str(number) for number in range(1, len(models) + 1)]):
         counts = Counter(names)
         names = [
-            f"{models[n].name} ({mark(n)})" if counts[name] > 1 and mark(n) else name
-            for n, name in enumerate(names)
+            f"{model.name} ({mark})" if counts[name] > 1 and mark else name
+            for model, name, mark in zip(models, names, marks, strict=True)
         ]
     return names
 

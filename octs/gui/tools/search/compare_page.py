@@ -27,16 +27,19 @@ _SEA_STATES = 28
 class ComparePage(WorkPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Compare")
-        self.models = QListWidget(accessibleName="Models")
+        self.models = QListWidget()
+        self.models.setAccessibleName("Models")
         self._list("The open model", None, True)
         for name in examples():
             self._list(name, name, False)
         self.models.setMinimumHeight(self.models.sizeHintForRow(0) * self.models.count() + 6)
-        self.site, self.objective = QComboBox(accessibleName="Site"), objectives()
+        self.site, self.objective = QComboBox(), objectives()
+        self.site.setAccessibleName("Site")
         self.site.addItem("The first model's", None)
         for name in site_names():
             self.site.addItem(name, name)
-        self.reduce = QCheckBox(f"Reduce to {_SEA_STATES} sea states, for speed", checked=True)
+        self.reduce = QCheckBox(f"Reduce to {_SEA_STATES} sea states, for speed")
+        self.reduce.setChecked(True)
         self.optimise = QCheckBox("Optimise each first")
         buttons = row(
             push_button("Tick all", self._tick_all), push_button("Add files…", self._ask_files)
@@ -53,9 +56,12 @@ class ComparePage(WorkPage):
         results = column(self.plot, self.table, foot, spacing=8, margin=12)
         results.setStretch(0, 1)
         results.setStretch(1, 1)
-        inputs = [label("Models", "heading"), self.models, buttons, label("At", "heading")]
-        inputs += [self.site, self.reduce, label("By", "heading"), self.objective, self.optimise]
-        self.lay_out(inputs, results)
+        self.lay_out(
+            results,
+            *(label("Models", "heading"), self.models, buttons),
+            *(label("At", "heading"), self.site, self.reduce),
+            *(label("By", "heading"), self.objective, self.optimise),
+        )
 
     def add_file(self, path: Path) -> None:
         self._list(path.name, str(path), True)

@@ -55,9 +55,11 @@ class OptimisePage(WorkPage):
             grid.setColumnStretch(place % 2, 1)
             grid.setRowStretch(place // 2, 2 - place // 2)
         top = row(column(self.headline, self.about, spacing=0), None, self.apply_button)
-        inputs = [label("Vary", "heading"), self.ranges, label("For", "heading"), self.objective]
-        inputs += [label("Limits", "heading"), limits, self.linear, self.pareto]
-        self.lay_out(inputs, column(top, grid, spacing=10, margin=12))
+        self.lay_out(
+            column(top, grid, spacing=10, margin=12),
+            *(label("Vary", "heading"), self.ranges, label("For", "heading"), self.objective),
+            *(label("Limits", "heading"), limits, self.linear, self.pareto),
+        )
 
     @property
     def chosen(self) -> Point | None:
@@ -103,12 +105,12 @@ class OptimisePage(WorkPage):
         for plot in (self.convergence, self.trade):
             plot.set_faded(outdated)
         before = self.model.parameters
-        rows = [(n, f"{before[n]:g}", f"{value:g}") for n, value in chosen.parameters.items()]
+        rows = [[n, f"{before[n]:g}", f"{value:g}"] for n, value in chosen.parameters.items()]
         # A search starts with the model as it is, unless that is outside the ranges.
         same = (t.point for t in self.news if t.point.parameters.items() <= before.items())
         start = next(same, Point({}))
         for each in dict.fromkeys([figure, *(FIGURES[k] for k in (INDICATOR, POWER, STEEL))]):
-            rows.append((each.label, *(each.text(p.figure(each.key)) for p in (start, chosen))))
+            rows.append([each.label, *(each.text(p.figure(each.key)) for p in (start, chosen))])
         self.table.fill(["", "Before", "Chosen" if self._picked else "Best"], rows)
 
     def _standing(self, outdated: bool) -> str:
@@ -140,7 +142,7 @@ class OptimisePage(WorkPage):
 
 
 def _values(points: Sequence[Point | None], figure: Figure) -> list[float | None]:
-    return [point and figure.scaled(point.figure(figure.key)) for point in points]
+    return [figure.scaled(point.figure(figure.key)) if point else None for point in points]
 
 
 def _convergence(trials: Sequence[Trial], figure: Figure) -> Chart:

@@ -49,7 +49,7 @@ class WorkPage(QWidget):
         session.opened.connect(self.forget)
         session.model_changed.connect(self._soon)
 
-    def lay_out(self, inputs: list[QWidget | QLayout], results: QLayout) -> None:
+    def lay_out(self, results: QLayout, *inputs: QWidget | QLayout) -> None:
         self._panel.show_items(*inputs)
         left = QWidget()
         left.setFixedWidth(self._panel.minimumWidth() * 5 // 4)
@@ -153,7 +153,8 @@ class WorkPage(QWidget):
 
 
 def objectives() -> QComboBox:
-    box = QComboBox(accessibleName="Objective")
+    box = QComboBox()
+    box.setAccessibleName("Objective")
     for name, figure in OBJECTIVES.items():
         box.addItem(f"{figure.label}, {'most' if figure.more_is_better else 'least'}", name)
     return box

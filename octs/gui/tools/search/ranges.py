@@ -87,11 +87,13 @@ class Ranges(QWidget):
         short = self.fontMetrics().elidedText(
             name, Qt.TextElideMode.ElideRight, 18 * self.fontMetrics().averageCharWidth()
         )
-        tick = QCheckBox(short, accessibleName=f"Vary {name}", toolTip=name, checked=ticked)
-        low = QLineEdit(shown(parameter.min), accessibleName=f"{name} from")
-        high = QLineEdit(shown(parameter.max), accessibleName=f"{name} to")
+        tick = QCheckBox(short)
+        tick.setToolTip(name)
+        tick.setChecked(ticked)
+        low, high = QLineEdit(shown(parameter.min)), QLineEdit(shown(parameter.max))
         count = QSpinBox(minimum=2, maximum=_MOST_COUNT, value=_COUNT)
-        count.setAccessibleName(f"Points of {name}")
+        for widget, what in ((tick, "vary"), (low, "from"), (high, "to"), (count, "points")):
+            widget.setAccessibleName(f"{name}: {what}")
         self.rows[name] = Range(tick, low, high, count)
         self._grid.addWidget(tick, len(self.rows), 0)
         for place, field in enumerate([low, high, count][: 2 + self._counted], 1):

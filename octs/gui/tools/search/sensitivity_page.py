@@ -22,7 +22,7 @@ class SensitivityPage(WorkPage):
         self.doubts = label(role="warning", wrap=True)
         results = column(row(*self.plots.values()), self.doubts, spacing=10, margin=12)
         results.setStretch(0, 1)
-        self.lay_out([label("Sensitivity", "heading"), label(_ABOUT, "muted", wrap=True)], results)
+        self.lay_out(results, label("Sensitivity", "heading"), label(_ABOUT, "muted", wrap=True))
 
     def launch(self) -> None:
         _ = self.session.model.spec

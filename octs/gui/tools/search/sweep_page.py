@@ -37,7 +37,7 @@ class SweepPage(WorkPage):
         results = column(top, plots, self.doubts, spacing=10, margin=12)
         results.setStretch(1, 1)
         inputs = [label("Vary", "heading"), self.ranges, label("For", "heading"), self.objective]
-        self.lay_out(inputs, results)
+        self.lay_out(results, *inputs)
 
     @property
     def sweep(self) -> Sweep | None:
