@@ -20,6 +20,7 @@ from octs.geometry.solids import Polyhedron
 
 # Sizes in m: the limits, and between them the range of real devices and their tank models.
 _SMALLEST, _SMALL, _LARGE, _LARGEST = 1e-3, 0.05, 250.0, 900.0
+_BROAD = 100.0  # m: a device may be longer than this, but seldom both ways
 _MANY_PANELS = 4000
 
 
@@ -39,7 +40,7 @@ def _solid(
         notes = list(remarks)
         if not len(faces):
             raise OctsError("the file has no faces")
-        _check_size(float(np.ptp(faces, axis=(0, 1)).max()) * scale, scale, notes)
+        _check_size(np.ptp(faces, axis=(0, 1)) * scale, scale, notes)
         faces = scale * faces + np.subtract(offset, (0, 0, waterline))
         if abs(faces).max() > 1e6:
             raise OctsError("the mesh is over 1,000 km from the origin. Move it with offset")
@@ -71,17 +72,18 @@ def _faces(path: Path, _version: object, scale: float) -> tuple[Floats, list[str
         return read_text_stl(text), [], False
     if suffix == ".obj" or re.search(r"(?m)^v[ \t]", head):
         return read_obj(text), [], False
-    if re.match(r"\s*2[ \t,]+[01][ \t]*\n", head):
+    if re.match(r"\s*2[ \t,]+[01][ \t]*[\n!#]", head):
         return *read_nemoh(text), True
     if re.match(r"\s*\d+[ \t]*\n\s*\d+[ \t]*\n", head):
         return *read_nemoh_input(text), True
     raise OctsError("this is not an STL, OBJ, GDF or Nemoh mesh. Export it as one of those", line=1)
 
 
-def _check_size(size: float, scale: float, notes: list[str]) -> None:
-    if _SMALL <= size <= _LARGE:
+def _check_size(extents: Floats, scale: float, notes: list[str]) -> None:
+    _, breadth, size = np.sort(extents)
+    if _SMALL <= size <= _LARGE and breadth <= _BROAD:
         return
-    if size > _LARGE:
+    if size > _BROAD:
         remedy = "If the file is in millimetres, set scale = 0.001 (0.01 for cm, 0.0254 for inches)"
     else:
         remedy = "If the file is in metres, set scale = 1" if scale < 1 else "Check its unit"
@@ -91,8 +93,8 @@ def _check_size(size: float, scale: float, notes: list[str]) -> None:
             f"{_SMALLEST:g} to {_LARGEST:g} m. {remedy}"
         )
     notes.append(
-        f"It is {size:.4g} m across, and few devices are outside {_SMALL:g} to {_LARGE:g} m. "
-        f"{remedy}."
+        f"It is {size:.4g} m across, and few devices are outside {_SMALL:g} to {_LARGE:g} m, or "
+        f"over {_BROAD:g} m both ways. {remedy}."
     )
 
 

@@ -47,6 +47,7 @@ FORMS = {
     "hull.txt": obj(BOX),
     "hull.dat": nemoh(BOX),
     "half.mar": nemoh(HALF, symmetric=1),
+    "remark.dat": nemoh(HALF, symmetric="1  ! about y = 0"),
     "mesher": nemoh_input(BOX),
 }
 
@@ -56,7 +57,7 @@ def test_every_format_gives_the_same_hull(read, name):
     solid, notes = read(FORMS[name], name)
     assert wet(solid) == pytest.approx((VOLUME, AREA))
     assert all("Its top is 1 m above" in note for note in notes)
-    assert len(notes) == (name in ("hull.dat", "half.mar", "mesher"))
+    assert len(notes) == (name in ("hull.dat", "half.mar", "remark.dat", "mesher"))
 
 
 @pytest.mark.parametrize(
@@ -220,3 +221,9 @@ def test_published_meshes_displace_their_volume(shared, name, rise, volume, tole
     solid, notes = read_mesh(shared / "data" / name, offset=(0, 0, rise))
     assert wet(solid)[0] == pytest.approx(volume, rel=tolerance)
     assert any("lid" in note for note in notes) == name.endswith(".gdf")
+
+
+def test_a_tank_model_in_millimetres_is_told_from_a_long_hull(read):
+    (note,) = read(box((200, 160, 120)))[1]
+    assert "scale = 0.001" in note
+    assert read(box((200, 6, 6)))[1] == ()
