@@ -7,19 +7,22 @@ from pathlib import Path
 
 import numpy as np
 
-from octs.common.arrays import MODES
+from octs.common.arrays import MODES, Floats, motion_at
 from octs.common.errors import OctsError
 from octs.common.notices import Notice
-from octs.formats.coefficients.imported import Imported
+from octs.formats.coefficients.imported import Imported, ImportedBody
 from octs.geometry.hydrostatics import Hydrostatics
 from octs.hydro.checks import check
 from octs.hydro.problem import Solution
-from octs.model.schema.body import Body
+from octs.model.schema.body import Body, CoefficientFile
 from octs.model.spec import Spec
 from octs.study.hulls import Hull
 from octs.study.places import body_error, body_notice, node_key
 from octs.study.wet import WetBodies
 from octs.waves.water import Water
+
+# As a share of the body's size: points that are the same but for rounding.
+_NEAR = 0.005
 
 
 def import_bodies(
@@ -44,7 +47,7 @@ def import_bodies(
             cause = f"body {index + 1} of {path.name} is already '{names[index]}'"
             raise body_error(name, cause, "coefficients", "body")
         names[index] = name
-        hulls[name] = _with_file(name, body, hulls[name], imported, water)
+        hulls[name] = _with_file(name, body, body.coefficients, hulls[name], imported, water)
     return hulls, [_group(path, *found, hulls, water, band) for path, found in files.items()]
 
 
@@ -57,26 +60,17 @@ def _read(name: str, path: Path, water: Water) -> Imported:
         raise error.at(*node_key("bodies", name, "coefficients")) from None
 
 
-def _with_file(name: str, body: Body, hull: Hull, imported: Imported, water: Water) -> Hull:
-    assert body.coefficients is not None
-    index, file = body.coefficients.body - 1, body.coefficients.file
-    own, coefficients = imported.bodies[index], imported.coefficients
-    for mode in body.dofs if coefficients.known is not None else ():
-        if not coefficients.known[6 * index + MODES.index(mode)]:  # type: ignore[index]
-            raise body_error(name, f"{file} has no coefficients for {mode}; leave it out", "dofs")
-
-    pivot = coefficients.centres[index]
-    if not imported.centres_known:
-        if body.centre_of_mass is None and set(body.dofs) & set(MODES[3:]):
-            cause = f"{file} has no rotation centre; give it as the body's centre_of_mass"
-            raise body_error(name, cause)
-        pivot = np.add(body.position, body.centre_of_mass or 0.0)
-
-    hydrostatics, notices = hull.hydrostatics, list(hull.notices)
-    volume = own.volume or hull.volume or (body.mass or 0.0) / water.density
+def _with_file(
+    name: str, body: Body, source: CoefficientFile, hull: Hull, imported: Imported, water: Water
+) -> Hull:
+    own, file = imported.bodies[source.body - 1], source.file
+    notes: list[str] = []
+    pivot = _pivot(name, body, source, imported, notes)
+    volume = own.volume or hull.volume or own.balanced_volume or (body.mass or 0.0) / water.density
+    hydrostatics = hull.hydrostatics
     if own.stiffness is not None and volume:
         centre = own.centre_of_buoyancy or (hydrostatics.centre if hydrostatics else pivot)
-        stiffness = own.stiffness / (water.density * coefficients.water.gravity)
+        stiffness = own.stiffness / (water.density * imported.coefficients.water.gravity)
         hydrostatics = Hydrostatics.of_stiffness(volume, np.array(centre), stiffness, pivot)
     if hydrostatics is None:
         lack = (
@@ -84,20 +78,91 @@ def _with_file(name: str, body: Body, hull: Hull, imported: Imported, water: Wat
             if own.stiffness is not None
             else "hydrostatics; give the body its shape"
         )
-        raise body_error(name, f"{file} has no {lack} as well", "coefficients")
-    if hull.volume and abs(hull.volume / volume - 1) > 0.05:
-        message = (
-            f"Its shape displaces {hull.volume:,.4g} m³, but {file} says {volume:,.4g} m³, more than "
-            "5% apart. Check that the shape and its position are those of the file."
-        )
-        notices.append(body_notice(name, message, "import"))
-    if any(body.position) and not hull.solids and body.centre_of_mass is None:
-        message = f"Its position is not used: the body stays where {file} has it."
-        notices.append(body_notice(name, message, "import"))
-    area = hull.wetted_area if hull.solids else None
+        cause = ". ".join([f"{file} has no {lack} as well", *(n[:-1] for n in imported.notes)])
+        raise body_error(name, cause, "coefficients")
+    _check_modes(name, body, source, imported, pivot, _NEAR * np.cbrt(volume))
+    notes += _mismatches(body, file, own, hull, pivot, volume)
     return replace(
-        hull, hydrostatics=hydrostatics, pivot=pivot, wetted_area=area, notices=tuple(notices)
+        hull,
+        hydrostatics=hydrostatics,
+        pivot=pivot,
+        wetted_area=hull.wetted_area if hull.solids else None,
+        notices=(*hull.notices, *(body_notice(name, note, "import") for note in notes)),
     )
+
+
+def _turns(body: Body) -> bool:
+    return bool(set(body.dofs) & set(MODES[3:]))
+
+
+def _pivot(
+    name: str, body: Body, source: CoefficientFile, imported: Imported, notes: list[str]
+) -> Floats:
+    """The point that the file's rotations are about."""
+    if imported.centres_known:
+        return np.array(imported.coefficients.centres[source.body - 1])
+    pivot = np.add(body.position, body.centre_of_mass or 0.0)
+    if _turns(body):
+        if body.centre_of_mass is None:
+            cause = f"{source.file} has no rotation centre; give it as the body's centre_of_mass"
+            raise body_error(name, cause)
+        notes.append(
+            f"{source.file} has no rotation centre, so the centre of mass, {_shown(pivot)}, was "
+            "taken as that. If the run was about another point, the rotations are wrong."
+        )
+    return pivot
+
+
+def _check_modes(
+    name: str, body: Body, source: CoefficientFile, imported: Imported, pivot: Floats, near: float
+) -> None:
+    """Each free motion must be made of modes that the file has."""
+    if (known := imported.coefficients.known) is None:
+        return
+    centre = pivot if body.centre_of_mass is None else np.add(body.position, body.centre_of_mass)
+    arm = np.where(abs(pivot - centre) > near, pivot - centre, 0.0)
+    lacking = (motion_at(arm) != 0) & ~known.reshape(-1, 6)[source.body - 1, :, None]
+    for mode in body.dofs:
+        needed = [MODES[row] for row in np.flatnonzero(lacking[:, MODES.index(mode)])]
+        if mode in needed:
+            cause = f"{source.file} has no coefficients for {mode}; leave it out"
+            raise body_error(name, cause, "dofs")
+        if needed:
+            cause = (
+                f"{source.file} has {mode} about {_shown(pivot)}. About the centre of mass it "
+                f"needs {' and '.join(needed)} too, which the file lacks; solve for all six modes"
+            )
+            raise body_error(name, cause, "centre_of_mass")
+
+
+def _mismatches(
+    body: Body, file: str, own: ImportedBody, hull: Hull, pivot: Floats, volume: float
+) -> Iterator[str]:
+    if hull.volume and abs(hull.volume / volume - 1) > 0.05:
+        yield (
+            f"Its shape displaces {hull.volume:,.4g} m³, but {file} says {volume:,.4g} m³, more "
+            "than 5% apart. Check that the shape and its position are those of the file."
+        )
+    if own.balanced_volume and not (own.volume or hull.volume):
+        yield (
+            f"{file} gives no displacement, so the body was taken to displace its mass there, "
+            f"{volume:,.4g} m³. If it doesn't float by itself, give it its shape as well."
+        )
+    if body.centre_of_mass is not None:
+        return
+    if any(body.position) and not hull.solids:
+        yield f"Its position is not used: the body stays where {file} has it."
+    stated = pivot if own.centre_of_mass is None else np.array(own.centre_of_mass)
+    if _turns(body) and abs(stated - pivot).max() > _NEAR * np.cbrt(volume):
+        yield (
+            f"Its centre of mass is at the rotation centre of {file}, {_shown(pivot)}, but the "
+            f"file has its weight at {_shown(stated)}. For the file's stiffness in roll and pitch, "
+            f"set centre_of_mass = {_shown(stated - body.position)}."
+        )
+
+
+def _shown(place: Floats) -> str:
+    return f"[{', '.join(f'{value:g}' for value in place.round(3) + 0.0)}]"
 
 
 def _group(

@@ -183,6 +183,7 @@ def _bodies(base: _Database, centres: Floats, water: Water) -> list[ImportedBody
         optional("DISPLACEMENT", (1, 1)),
         optional("COB", (1, 3)),
         optional("HYDSTIFFNESS", (6, 6)),
+        optional("MASS", (6, 6)),
     )
     return [
         ImportedBody(
@@ -191,6 +192,7 @@ def _bodies(base: _Database, centres: Floats, water: Water) -> list[ImportedBody
             None if buoyancy is None else point(buoyancy[0]),
             point(centres[number]),
             None if stiffness is None else stiffness / (water.density * water.gravity),
+            None if mass is None else mass[0, 0] / water.density,
         )
-        for number, (volume, buoyancy, stiffness) in enumerate(zip(*parts, strict=True))
+        for number, (volume, buoyancy, stiffness, mass) in enumerate(zip(*parts, strict=True))
     ]

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     import xarray as xr
 
 _MATRIX = ("influenced_dof", "radiating_dof")
+# Joining datasets along one of these repeats whatever doesn't depend on it.
+_WAVES = ("omega", "freq", "period", "wavenumber", "wavelength", "wave_direction")
 
 
 def sources(path: Path) -> list[Path]:
@@ -91,10 +93,7 @@ def _one_case(data: "xr.Dataset") -> "xr.Dataset":
         data = data.isel(dict.fromkeys(data.forward_speed.dims, still[0]))
     for name in ("water_depth", "g", "body_name"):
         if name in data.dims and data.sizes[name] > 1:
-            raise OctsError(
-                f"the dataset has {data.sizes[name]} values of '{name}'. Save one of them, "
-                f"chosen with dataset.sel({name}=…)"
-            )
+            raise _choose_one(name, data.sizes[name])
     data = data.isel(
         {name: 0 for name in ("water_depth", "g", "rho", "body_name") if name in data.dims}
     )
@@ -105,24 +104,35 @@ def _one_case(data: "xr.Dataset") -> "xr.Dataset":
 
 
 def _array(variable: "xr.DataArray", *dimensions: str) -> Floats:
-    # Without forward speed, radiation is the same for every wave direction.
     extra = {name: 0 for name in variable.dims if name not in dimensions}
-    if any(variable.sizes[name] > 1 for name in extra if name not in ("wave_direction", "omega")):
-        raise OctsError(f"'{variable.name}' has the dimensions {variable.dims}, not {dimensions}")
+    if several := [name for name in extra if name not in _WAVES and variable.sizes[name] > 1]:
+        raise _choose_one(str(several[0]), variable.sizes[several[0]])
     return variable.isel(extra).transpose(*dimensions).values.astype(float)
+
+
+def _choose_one(name: str, count: int) -> OctsError:
+    return OctsError(
+        f"the dataset has {count} values of '{name}'. Save one of them, chosen with "
+        f"dataset.sel({name}=…)"
+    )
 
 
 def _excitation(data: "xr.Dataset", along: str) -> np.ndarray:
     parts = ["Froude_Krylov_force", "diffraction_force"]
     if not all(name in data for name in parts):
         parts = ["excitation_force"]
-    if parts[0] not in data or "complex" not in data.variables:
+    if parts[0] not in data:
         raise OctsError("the dataset has no excitation force. Solve the diffraction problems too")
-    order = [hdf5.text(part) for part in data["complex"].values]
-    total = sum(
-        _array(data[name], "complex", along, "wave_direction", _MATRIX[0]) for name in parts
-    )
-    return np.tensordot([{"re": 1, "im": 1j}[part] for part in order], total, 1)
+    total = sum((data[name] for name in parts[1:]), data[parts[0]])
+    if total.dtype.kind == "c":
+        real, imaginary = total.real, total.imag
+    elif "complex" in total.dims:
+        order = [hdf5.text(part) for part in data["complex"].values]
+        real, imaginary = (total.isel(complex=order.index(part)) for part in ("re", "im"))
+    else:
+        raise OctsError("the forces have lost their phases. Save with capytaine.export_dataset")
+    dimensions = along, "wave_direction", _MATRIX[0]
+    return _array(real, *dimensions) + 1j * _array(imaginary, *dimensions)
 
 
 def _as_rigid_motions(dofs: list[str], prefixes: list[str]) -> Floats:
@@ -137,7 +147,7 @@ def _per_body(data: "xr.Dataset", name: str, prefix: str, count: int) -> Floats 
     """A body's value of a variable that newer datasets have."""
     if name not in data.variables:
         return None
-    variable = data[name]
+    variable = data[name].isel(dict.fromkeys(_WAVES, 0), missing_dims="ignore")
     if "body" in variable.dims:
         names = [hdf5.text(body) for body in data["body"].values]
         if count > 1 and prefix not in names:
@@ -168,7 +178,8 @@ def _bodies(
     if "disp_mass" not in data and nemoh_hydrostatics.sources(folder):
         bodies = nemoh_hydrostatics.read(folder, names, centres, water, notes)
         notes.append(
-            "The hydrostatics were taken from the Hydrostatics and KH files beside the dataset."
+            "The hydrostatics were taken from the Hydrostatics and KH files beside the dataset. "
+            f"Check that they are for its bodies and its density, {water.density:g} kg/m³."
         )
     else:
         stiffness, inertia = (
@@ -185,16 +196,10 @@ def _bodies(
             centre = centres[number]
             if centre is not None and body.centre_of_mass:
                 offset = body.centre_of_mass - centre
-            if body.volume is None and mass:
-                body = replace(body, volume=mass)
-                notes.append(
-                    f"The dataset gives no displacement for '{name}', so the body was taken to "
-                    f"displace its own mass, {mass:.4g} m³."
-                )
             if stiffness is not None:
                 weight = weight_stiffness(mass or body.volume or 0.0, offset)
                 body = replace(body, stiffness=stiffness[own] / water.gravity - weight)
-            bodies.append(body)
+            bodies.append(replace(body, balanced_volume=mass or None))
     found = [
         body.centre_of_mass if at is None else at for body, at in zip(bodies, centres, strict=True)
     ]

@@ -14,6 +14,7 @@ class ImportedBody:
     centre_of_buoyancy, centre_of_mass: m, in the world frame.
     stiffness: (6, 6), about the rotation centre, from buoyancy alone: the body's weight is taken
         to act at the rotation centre, where it gives no moment.
+    balanced_volume: m³ of water that weigh as much as the body.
     """
 
     name: str
@@ -21,6 +22,7 @@ class ImportedBody:
     centre_of_buoyancy: Point | None = None
     centre_of_mass: Point | None = None
     stiffness: Floats | None = None
+    balanced_volume: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -82,11 +82,13 @@ class _Case:
 def _control_file(path: Path) -> Path:
     if path.suffix.lower() == ".cal":
         return path
-    folders = [path] if path.is_dir() else [path.parent, path.resolve().parent.parent]
-    for folder in folders:
+    nearest = path if path.is_dir() else path.parent
+    above = [nearest.resolve().parent] if nearest.resolve().name.lower() == "results" else []
+    for folder in (nearest, *above):
         if found := within(folder, "Nemoh.cal"):
             return found
-    raise OctsError("Nemoh's results are read through Nemoh.cal, which is not here", file=path)
+    cause = "Nemoh's results are read through Nemoh.cal, which is not here"
+    raise OctsError(cause + ". For another code's, name the file" * path.is_dir(), file=path)
 
 
 def _results(control: Path) -> list[Path]:

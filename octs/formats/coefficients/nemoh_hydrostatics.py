@@ -40,7 +40,7 @@ def read(
     bodies = []
     for number, (name, centre) in enumerate(zip(names, centres, strict=True)):
         summary, matrix = _files(folder, number, len(names))
-        body, area = _summary(Lines(summary), name) if summary else (ImportedBody(name), 0.0)
+        body, area = _summary(Lines(summary), name, notes) if summary else (ImportedBody(name), 0.0)
         if matrix:
             stiffness = _matrix(Lines(matrix)) / (water.density * water.gravity)
             # The mesher has a density and a gravity of its own, which the waterplane gives away.
@@ -57,10 +57,8 @@ def read(
             body = replace(body, stiffness=stiffness)
         bodies.append(body)
     for one, other in combinations(bodies, 2):
-        if one.volume and (one.volume, one.centre_of_buoyancy) == (
-            other.volume,
-            other.centre_of_buoyancy,
-        ):
+        alike = one.volume == other.volume and one.centre_of_buoyancy == other.centre_of_buoyancy
+        if alike and one.volume and one.centre_of_buoyancy:
             notes.append(
                 f"The hydrostatics files give '{one.name}' and '{other.name}' the same "
                 f"displacement ({one.volume:g}) at the same centre, so they describe the whole "
@@ -70,19 +68,26 @@ def read(
     return bodies
 
 
-def _summary(lines: Lines, name: str) -> tuple[ImportedBody, float]:
+def _summary(lines: Lines, name: str, notes: list[str]) -> tuple[ImportedBody, float]:
     """The body, and its waterplane area or 0."""
     rows = [index for index, _ in lines.find("=")] + [len(lines)] * 4
-    centres = []
+    after = "".join(lines.rows[rows[3] : rows[3] + 1]).find("=") + 1
+    volume = lines.leading(rows[3], 1, "the displacement", after)[0]
+    areas = [lines.leading(i, 1, "an area", m.end())[0] for i, m in lines.find("Waterplane.*=")]
+    area, centres = [*areas, 0.0][0], []
+    # Nemoh's field is too narrow for a coordinate of -100 or less.
+    if any(lines.find(r"\*{7}")):
+        notes.append(
+            f"A centre overflowed its field in {lines.path.name}, so the stiffness of '{name}' was "
+            "taken to be about its rotation centre, with the weight acting there."
+        )
+        return ImportedBody(name, volume), area
     for index in rows[:3]:
         what = "the centres of buoyancy and of gravity, as in 'XF = 0.0 - XG = 0.0'"
         signs = [match.end() for match in re.finditer("=", "".join(lines.rows[index : index + 1]))]
         centres.append([lines.leading(index, 1, what, after)[0] for after in [*signs, 0, 0][:2]])
-    after = "".join(lines.rows[rows[3] : rows[3] + 1]).find("=") + 1
-    volume = lines.leading(rows[3], 1, "the displacement", after)[0]
-    areas = [lines.leading(i, 1, "an area", m.end())[0] for i, m in lines.find("Waterplane.*=")]
     buoyancy, gravity = np.transpose(centres)
-    return ImportedBody(name, volume, point(buoyancy), point(gravity)), [*areas, 0.0][0]
+    return ImportedBody(name, volume, point(buoyancy), point(gravity)), area
 
 
 def _matrix(lines: Lines) -> Floats:

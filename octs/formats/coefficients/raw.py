@@ -198,9 +198,11 @@ def _headings(headings: Floats) -> tuple[Floats, Ints]:
 def _in_si(body: ImportedBody, unit: float, weight: float) -> ImportedBody:
     lengths = unit * mode_lengths(unit)
     buoyancy, mass, stiffness = body.centre_of_buoyancy, body.centre_of_mass, body.stiffness
+    volume, balanced = (v and float(v) * unit**3 for v in (body.volume, body.balanced_volume))
     return replace(
         body,
-        volume=None if body.volume is None else float(body.volume) * unit**3,
+        volume=volume,
+        balanced_volume=balanced,
         centre_of_buoyancy=None if buoyancy is None else point(np.multiply(buoyancy, unit)),
         centre_of_mass=None if mass is None else point(np.multiply(mass, unit)),
         stiffness=None if stiffness is None else weight * np.outer(lengths, lengths) * stiffness,
@@ -224,10 +226,16 @@ def _check_range(coefficients: Coefficients, bodies: tuple[ImportedBody, ...]) -
 def _phases_look_reversed(coefficients: Coefficients) -> bool:
     """Long waves push any body with the water's acceleration, a quarter period before the crest."""
     omega, headings, water = coefficients.omega, coefficients.headings, coefficients.water
-    long = water.wavenumber(omega) < 0.03
+    moving = np.abs(np.einsum("nii->ni", coefficients.added_mass)).reshape(len(omega), -1, 2, 3)
+    size = np.cbrt(np.median(moving[:, :, 0], axis=0).max() / water.density)
+    long = water.wavenumber(omega) * min(size, 20.0) < 0.6
     force = coefficients.excitation[long].reshape(
         long.sum(), len(headings), len(coefficients.centres), 6
     )
     along = force[..., 0] * np.cos(headings)[:, None] + force[..., 1] * np.sin(headings)[:, None]
-    total = (along / travel(omega[long], headings, coefficients.centres, water)).sum(axis=2)
-    return bool(long.any() and (np.abs(np.angle(total, deg=True) + 90) < 25).mean() > 0.75)
+    wave = travel(omega[long], headings, coefficients.centres, water)
+    as_read, reversed_ = (
+        np.abs(np.angle((pushes / wave).sum(axis=2), deg=True) - 90) < 25
+        for pushes in (along, along.conj())
+    )
+    return bool(long.any() and (reversed_ & ~as_read).mean() > 0.75)

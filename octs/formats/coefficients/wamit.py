@@ -11,13 +11,12 @@ import numpy as np
 
 from octs.common.arrays import Floats
 from octs.common.errors import OctsError
-from octs.formats.coefficients import wamit_run, wamit_tables
+from octs.formats.coefficients import wamit_frequencies, wamit_run, wamit_tables
 from octs.formats.coefficients.folders import beside
 from octs.formats.coefficients.lines import Lines
 from octs.formats.coefficients.raw import Raw, check_size
 from octs.formats.coefficients.wamit_run import Body, Run
 from octs.formats.coefficients.wamit_tables import Table, Tables
-from octs.waves.water import Water
 
 
 def sources(path: Path) -> list[Path]:
@@ -46,8 +45,8 @@ def _read_formatted(path: Path) -> Raw:
     lines = Lines(path)
     run, start = wamit_run.read_header(lines)
     tables, count = wamit_tables.read_formatted(lines, start)
-    if count < max(len(run.periods), 1):
-        raise lines.cut_off(f"it lists {len(run.periods)} periods, and has results for {count}")
+    if count < max(run.announced, 1):
+        raise lines.cut_off(f"it lists {run.announced} periods, and has results for {count}")
     for found, what, option in (
         (tables.radiation, "added mass", 1),
         (tables.excitation, "exciting forces", 3),
@@ -59,16 +58,16 @@ def _read_formatted(path: Path) -> Raw:
     if count > 1 and (last := sum(period > 0 for period in tables.radiation)) < count - 2:
         raise lines.cut_off(f"only {last} of its {count} periods have added mass and damping")
     lines.check_last_line()
-    return _assemble(path, run, tables, 1, None, [])
+    _check_complete(tables)
+    return _assemble(path, run, tables, wamit_frequencies.PERIOD, None, [])
 
 
 def _read_numeric(path: Path) -> Raw:
     radiation, excitation, hst = beside(path, ".1"), beside(path, ".3", ".2"), beside(path, ".hst")
     if not (radiation and excitation):
         lacking = f"{path.stem}.3 (exciting forces)" if radiation else f"{path.stem}.1 (added mass)"
-        raise OctsError(
-            f"WAMIT's numeric files are read together. Put {lacking} in this folder", file=path
-        )
+        cause = f"WAMIT's numeric files are read together, by name. Put {lacking} in this folder"
+        raise OctsError(cause, file=path)
     files = [Lines(file) for file in (radiation, excitation, hst) if file]
     tables = Tables(wamit_tables.read_radiation(files[0]), wamit_tables.read_excitation(files[1]))
     stiffness = wamit_tables.read_stiffness(files[2]) if hst else None
@@ -86,14 +85,14 @@ def _read_numeric(path: Path) -> Raw:
             f"Without {path.stem}.out the run's centre of gravity is unknown, so the stiffness in "
             "roll and pitch was taken to have the weight at the body's origin."
         )
-    unit = wamit_run.read_configuration(path).get(("IPEROUT", 1), 1)
+    _check_complete(tables)
+    unit = wamit_frequencies.unit_of(path, tables, run)
     return _assemble(path, run, tables, unit, stiffness, notes)
 
 
 def _assemble(
     path: Path, run: Run, tables: Tables, unit: int, stiffness: Table | None, notes: list[str]
 ) -> Raw:
-    _check_complete(tables)
     periods = list(tables.radiation)
     waves = [period for period in periods if period > 0]
     pairs, forces = tables.radiation[waves[0]], tables.excitation[waves[0]]
@@ -124,11 +123,9 @@ def _assemble(
             body.stiffness = _block(stiffness, start)
     moving = np.unique(pairs.modes(0)[pairs.modes(0) == pairs.modes(1)])
     forced = np.intersect1d(moving, np.concatenate([table.modes(0) for table in forces.values()]))
-    omega = _omega(np.array(periods), unit, run)
-    _check_periods(path, run, omega)
     return Raw(
         source="WAMIT",
-        omega=omega,
+        omega=wamit_frequencies.omega(tables, unit, run),
         added_mass=radiation[0][:, forced][:, :, moving],
         damping=radiation[1][:, forced][:, :, moving],
         headings=np.radians(list(forces)),
@@ -207,28 +204,3 @@ def _block(table: Table, start: int) -> Floats:
     block = np.zeros((6, 6))
     block[rows[inside], columns[inside]] = table.rows[inside, 2]
     return block
-
-
-def _omega(values: Floats, unit: int, run: Run) -> Floats:
-    """From the first column: by IPEROUT a period, ω, or a deep or true wavenumber times ULEN."""
-    water = Water(run.depth if run.depth and unit == 4 else np.inf, gravity=run.gravity or 9.81)
-    waves = np.where(values > 0, values, 1.0)
-    omega = {1: 2 * np.pi / waves, 2: waves}.get(unit, water.omega(waves / (run.length or 1.0)))
-    return np.select([values < 0, values == 0], [0.0, np.inf], omega)
-
-
-def _check_periods(path: Path, run: Run, omega: Floats) -> None:
-    """The periods must be those that the run lists, to the four decimals that it gives."""
-    listed = np.unique([period for period in run.periods if period > 0])
-    found = np.sort(2 * np.pi / omega[(omega > 0) & np.isfinite(omega)])
-    if len(listed) and not (
-        np.allclose(listed[[0, -1]], found[[0, -1]], rtol=1e-3, atol=1e-4)
-        and len(found) >= len(listed)
-    ):
-        raise OctsError(
-            f"the results are for {len(found)} periods from {found[0]:.4g} to {found[-1]:.4g} s, "
-            f"but {path.stem}.out lists {len(listed)} from {listed[0]:.4g} to {listed[-1]:.4g} s. "
-            "Either a file is cut off or from another run, or the first column is not the period "
-            f"and {path.stem}.cfg, with its IPEROUT, is missing",
-            file=path,
-        )

@@ -57,18 +57,24 @@ class Body:
 
 @dataclass
 class Run:
-    """Each part is None, or empty, where no file gives it. `periods` are as WAMIT lists them."""
+    """Each part is None, or empty, where no file gives it.
+
+    announced: how many waves the .out file's head lists, in whichever unit they were asked for.
+    periods: s, of the .out file's results, if it has them all; without the two limits.
+    """
 
     length: float | None = None
     gravity: float | None = None
     depth: float | None = None
     bodies: list[Body] = field(default_factory=list)
+    announced: int = 0
     periods: list[float] = field(default_factory=list)
 
 
 def read_header(lines: Lines) -> tuple[Run, int]:
     """The set-up that an .out file states, and the line at which its results start."""
-    end = next((i for i, _ in lines.find(r"^\s*Wave period\b")), len(lines))
+    results = list(lines.find(r"^\s*Wave period\b[^=]*=?"))
+    end = results[0][0] if results else len(lines)
     head = range(end)
     run = Run(_stated(lines, "Length scale:", head), _stated(lines, r"^\s*Gravity:", head))
     if run.length is None or run.gravity is None:
@@ -77,7 +83,10 @@ def read_header(lines: Lines) -> tuple[Run, int]:
         raise lines.short(end, "the results should follow 'Gravity:' and 'Length scale:'")
     deep = any(lines.find(r"Water depth:\s*infinite", head))
     run.depth = math.inf if deep else _stated(lines, "Water depth:", head)
-    run.periods = [float(m[1]) for _, m in lines.find(r"^\s*(-?\d+\.\d+)\s+\d+:\d\d:\d\d", head)]
+    run.announced = len(list(lines.find(r"^\s*-?\d+\.\d+\s+\d+:\d\d:\d\d", head)))
+    if len(results) >= run.announced:
+        stated = (leading_numbers(lines.rows[i][match.end() :])[:1] for i, match in results)
+        run.periods = [period for found in stated for period in found if period > 0]
     names = [m[1] for _, m in lines.find(r"(?:Data File:|\bN=\s*\d+\s)\s*(\S.*?)\.gdf\b", head)]
     starts = [index for index, _ in lines.find(r"^\s*XBODY\s*=", head)]
     lines.count(end, len(starts), "the number of bodies (lines with 'XBODY =')", limits.BODIES)
@@ -168,14 +177,16 @@ def configuration_files(path: Path) -> list[Path]:
 
 
 def read_configuration(path: Path) -> dict[tuple[str, int], int]:
-    """IPEROUT and NEWMDS, keyed by name and body, which counts from 1."""
+    """IPEROUT, IPERIO and NEWMDS, keyed by name and body, which counts from 1."""
     settings = {}
     for file in configuration_files(path):
         lines = Lines(file)
-        for index, match in lines.find(r"^\s*(IPEROUT|NEWMDS)\s*(?:\(\s*(\d{1,3})\s*\))?\s*="):
+        for index, match in lines.find(
+            r"^\s*(IPEROUT|IPERIO|NEWMDS)\s*(?:\(\s*(\d{1,3})\s*\))?\s*="
+        ):
             name = match[1].upper()
             values = leading_numbers(re.sub(r"\(.*", "", lines.rows[index][match.end() :]))
-            least, most = (1, 4) if name == "IPEROUT" else (0, 6 * limits.BODIES)
+            least, most = (0, 6 * limits.BODIES) if name == "NEWMDS" else (1, 4)
             value = lines.count(index, values[0] if values else math.nan, name, most, least)
             settings[name, int(match[2] or 1)] = value
     return settings

@@ -91,7 +91,9 @@ def wamit(
 
     out = " WAMIT  Version 7.2\n Input from Geometric Data Files:\n"
     out += " N=  1  fore.gdf\n N=  2  aft.gdf\n"
-    out += "".join(f"{period:10.4f}    15:24:49   -1\n" for period in (-1, 0, *(2 * np.pi / OMEGA)))
+    wavenumbers = OMEGA**2 / G, Water(DEPTH).wavenumber(OMEGA)
+    column = [2 * np.pi / OMEGA, OMEGA, *(k * size for k in wavenumbers)][first_column - 1]
+    out += "".join(f"{value:10.4f}    15:24:49   -1\n" for value in (-1, 0, *column))
     out += (
         f" Gravity: {G / unit:.5f}     Length scale: {length:.5f}\n Water depth: {DEPTH / unit:.5f}"
     )
@@ -134,14 +136,7 @@ def wamit(
         out += radiation((), matrix)
         one += radiation((period,), matrix)
     for at in (1, 2, 0):
-        omega = OMEGA[at]
-        first = [
-            2 * np.pi / omega,
-            omega,
-            omega**2 / G * size,
-            Water(DEPTH).wavenumber(omega) * size,
-        ]
-        first = float(first[first_column - 1])
+        omega, first = OMEGA[at], float(column[at])
         matrices = TRUTH.added_mass[at], TRUTH.damping[at] / omega
         out += f"{rule} Wave period (sec) = {2 * np.pi / omega:13.6E}"
         out += f"   Wavenumber (kL) = 1.0\n {'-' * 72}\n"
@@ -245,6 +240,7 @@ def aqwa(folder, old=False, unit=1.0, tonne=1.0):
     text += "GENERAL\n" + (f"   {water} 0\n" if old else f"  1 {water} 0 0\n  2 {water} 0 0\n")
     sections = {"COG": CENTRES[:, None] / unit}
     sections["HYDSTIFFNESS"] = TRUTH.stiffness / (tonne * np.outer(scale[:6], scale[:6]))
+    sections["MASS"] = np.multiply.outer(TRUTH.volumes, np.eye(6)) * RHO / tonne
     if not old:
         sections["COB"] = TRUTH.buoyancy[:, None] / unit
         sections["DISPLACEMENT"] = np.reshape(TRUTH.volumes, (2, 1, 1)) / unit**3

@@ -78,6 +78,21 @@ def test_its_export_to_wamit(dataset, tmp_path):
     assert_same(replace(found, **turned), dataset)
 
 
+@pytest.mark.parametrize(("unit", "column"), [(2, lambda w: w), (3, lambda w: w**2 / 9.81)])
+def test_wamit_files_alone_with_no_periods_are_not_misread(tmp_path, unit, column):
+    omega = np.linspace(0.5, 1.5, 6)
+    data = solved(box("hull", 0, CENTRE, CENTRE), omega=omega)
+    cpt.export_dataset(str(tmp_path / "run"), data, format="wamit")
+    assert read_coefficients(tmp_path / "run.1").coefficients.omega == pytest.approx(omega, 1e-5)
+    for file in (tmp_path / "run.1", tmp_path / "run.3"):
+        rows = [line.split(None, 1) for line in file.read_text().splitlines()]
+        file.write_text("".join(f"{column(2 * np.pi / float(a)):E} {b}\n" for a, b in rows))
+    with pytest.raises(OctsError, match="first column is not the period"):
+        read_coefficients(tmp_path / "run.1")
+    (tmp_path / "run.cfg").write_text(f"IPEROUT = {unit}\n")
+    assert read_coefficients(tmp_path / "run.1").coefficients.omega == pytest.approx(omega, 1e-5)
+
+
 def test_its_export_to_nemoh(dataset, tmp_path):
     cpt.export_dataset(str(tmp_path), dataset.copy(), format="nemoh")
     modes = "6\n" + "".join(
@@ -96,7 +111,8 @@ def test_an_older_dataset_has_its_hydrostatics_worked_out_from_its_inertia(datas
     old = read_coefficients(saved(dataset.drop_vars(newer), tmp_path / "old.nc"))
     new = read_coefficients(saved(dataset, tmp_path / "new.nc"))
     np.testing.assert_allclose(old.bodies[0].stiffness, new.bodies[0].stiffness, atol=1e-3)
-    assert not old.centres_known and "no displacement" in old.notes[0]
+    assert not old.centres_known and old.bodies[0].volume is None
+    assert old.bodies[0].balanced_volume == pytest.approx(24)
 
 
 def test_two_bodies_by_period_with_few_modes_and_a_generalised_one(tmp_path):
@@ -116,13 +132,38 @@ def test_two_bodies_by_period_with_few_modes_and_a_generalised_one(tmp_path):
     assert "generalised" in imported.notes[0]
 
 
-def test_conjugated_phases_are_noticed(dataset, tmp_path):
-    flipped = dataset.assign(
-        {k: dataset[k].conj() for k in ("Froude_Krylov_force", "diffraction_force")}
+@pytest.mark.parametrize("rows", [[0, 1, 2], [1, 2]], ids=["long waves", "none over 100 m"])
+def test_conjugated_phases_are_noticed(dataset, tmp_path, rows):
+    data = dataset.isel(omega=rows)
+    assert read_coefficients(saved(data, tmp_path / "a.nc")).notes == ()
+    flipped = data.assign({k: data[k].conj() for k in ("Froude_Krylov_force", "diffraction_force")})
+    (note,) = read_coefficients(saved(flipped, tmp_path / "b.nc")).notes
+    assert "every phase is reversed" in note
+
+
+@pytest.mark.filterwarnings("ignore:You are writing invalid netcdf")
+def test_complex_values_saved_whole(dataset, tmp_path):
+    names = {name: dataset[name].astype(str) for name in ("radiating_dof", "influenced_dof")}
+    dataset.assign_coords(names).to_netcdf(
+        tmp_path / "a.nc", engine="h5netcdf", invalid_netcdf=True
     )
-    assert (
-        "every phase is reversed" in read_coefficients(saved(flipped, tmp_path / "a.nc")).notes[0]
-    )
+    assert_same(read_coefficients(tmp_path / "a.nc").coefficients, dataset)
+
+
+@pytest.mark.parametrize("along", ["omega", "period", "wavenumber", "wave_direction"])
+def test_a_dataset_joined_from_parts(dataset, tmp_path, along):
+    data = dataset if along in dataset.dims else dataset.swap_dims(omega=along)
+    parts = [data.isel({along: slice(1)}), data.isel({along: slice(1, None)})]
+    joined = xr.concat(parts, along, data_vars="all")
+    imported = read_coefficients(saved(joined, tmp_path / "a.nc"))
+    assert_same(imported.coefficients, dataset)
+    assert imported.bodies[0].centre_of_buoyancy == pytest.approx((6, 2, -1))
+
+
+def test_one_frequency_and_heading_as_scalars(dataset, tmp_path):
+    one = dataset.isel(omega=1, wave_direction=0)
+    found = read_coefficients(saved(one, tmp_path / "a.nc")).coefficients
+    assert_same(found, dataset.isel(omega=[1], wave_direction=[0]))
 
 
 @pytest.mark.parametrize(
@@ -131,6 +172,8 @@ def test_conjugated_phases_are_noticed(dataset, tmp_path):
         (lambda d: d.drop_vars("added_mass"), "no 'added_mass'"),
         (lambda d: d.drop_vars(["excitation_force", "diffraction_force"]), "no excitation"),
         (lambda d: d.drop_vars("water_depth").expand_dims(water_depth=[9.0, 20.0]), "2 values of"),
+        (lambda d: d.expand_dims(draft_case=[1, 2, 3]), r"dataset.sel\(draft_case="),
+        (lambda d: abs(d[["added_mass", "radiation_damping", "excitation_force"]]), "phases"),
         (lambda d: d.assign_coords(forward_speed=2.0), "forward speed"),
     ],
 )

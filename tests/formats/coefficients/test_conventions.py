@@ -14,6 +14,7 @@ WAMIT_RUNS = [
     {"yaw": 30.0, "length": 0.5},
     {"unit": 0.3048, "length": 4.0},
     {"extra": 2},
+    {"first_column": 3},
     {"mass": 5e4, "length": 2.0},
 ]
 
@@ -53,10 +54,23 @@ def test_wamit_numeric_files_alone_say_what_is_assumed(tmp_path):
     assert "2 rigid bodies" in imported.notes[1]
 
 
-def test_wamit_frequencies_are_not_mistaken_for_periods(tmp_path):
-    samples.wamit(tmp_path, first_column=2)
+@pytest.mark.parametrize("first_column", [2, 3, 4])
+def test_wamit_first_column_is_known_by_the_formatted_file(tmp_path, first_column):
+    samples.wamit(tmp_path, first_column=first_column, length=2.5)
     (tmp_path / "run.cfg").unlink()
-    with pytest.raises(OctsError, match="IPEROUT"):
+    assert_true(read_coefficients(tmp_path / "run.1", RHO))
+
+
+def test_wamit_6_names_the_first_column_otherwise(tmp_path):
+    samples.wamit(tmp_path, first_column=2).unlink()
+    (tmp_path / "run.cfg").rename(tmp_path / "config.wam").write_text("IPERIO=2\n")
+    assert_true(read_coefficients(tmp_path / "run.1", RHO), hydrostatics=False)
+
+
+def test_wamit_numeric_files_of_another_run_are_refused(tmp_path):
+    path = samples.wamit(tmp_path)
+    path.write_text(path.read_text().replace(f"{2 * np.pi / 0.9:13.6E}", " 7.5"))
+    with pytest.raises(OctsError, match="different runs"):
         read_coefficients(tmp_path / "run.1")
 
 
@@ -98,11 +112,19 @@ def test_nemoh(tmp_path, run):
     assert imported.notes == ()
 
 
-@pytest.mark.parametrize("name", [".", "results/ExcitationForce.tec"])
+@pytest.mark.parametrize("name", [".", "results", "results/ExcitationForce.tec"])
 def test_nemoh_subset_of_modes_in_any_order_from_the_folder_or_a_result(tmp_path, name):
     samples.nemoh(tmp_path, modes=[4, 2, 0])
     assert is_coefficient_file(tmp_path / name)
     assert_true(read_coefficients(tmp_path / name, RHO), [0, 2, 4, 6, 8, 10], headings=2)
+
+
+def test_nemoh_centre_that_overflowed_its_field(tmp_path):
+    path, summary = samples.nemoh(tmp_path), tmp_path / "mesh/Hydrostatics_1.dat"
+    summary.write_text(summary.read_text().replace(" -8.000", "*******"))
+    imported = read_coefficients(path, RHO)
+    assert imported.bodies[1].volume == TRUTH.volumes[1] and "overflowed" in imported.notes[0]
+    np.testing.assert_allclose(imported.bodies[1].stiffness, TRUTH.stiffness[1], atol=1)
 
 
 def test_nemoh_mode_along_a_reversed_axis(tmp_path):
@@ -127,6 +149,7 @@ def test_aqwa(tmp_path, run):
     imported = read_coefficients(samples.aqwa(tmp_path, **run), RHO)
     assert_true(imported, hydrostatics="old" not in run)
     assert (imported.bodies[0].volume is None) == ("old" in run)
+    assert imported.bodies[0].balanced_volume == pytest.approx(TRUTH.volumes[0], 1e-5)
 
 
 def test_aqwa_symmetric_hull_gains_the_mirrored_headings(tmp_path):

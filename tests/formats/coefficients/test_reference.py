@@ -42,7 +42,9 @@ def test_the_sphere_agrees_in_surge_heave_and_pitch(read, name):
     assert abs(ratio) == pytest.approx(1, abs=0.025)
     assert np.angle(ratio, deg=True) == pytest.approx(0, abs=1)
     assert ours.water.depth == 50
-    assert other.bodies[0].volume == pytest.approx(261.36, rel=0.005)
+    assert (other.bodies[0].volume or other.bodies[0].balanced_volume) == pytest.approx(
+        261.36, rel=0.005
+    )
     stiffness = other.bodies[0].stiffness.diagonal()[2:5]
     assert stiffness == pytest.approx(wamit.bodies[0].stiffness.diagonal()[2:5], rel=0.005)
     assert not other.centres_known or ours.centres == pytest.approx(np.array([[0, 0, -2]]))
