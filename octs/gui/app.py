@@ -8,8 +8,7 @@ from types import TracebackType
 
 from octs.gui.display import start_qt
 from octs.model import typed
-from octs.model.nodes import NodeId
-from octs.study.loading import is_shipped, open_model
+from octs.study.loading import open_model
 
 
 def main(source: str | None, overrides: dict[str, str]) -> int:
@@ -24,19 +23,17 @@ def main(source: str | None, overrides: dict[str, str]) -> int:
 
     from octs.gui import appearance, jobs
     from octs.gui.icons import icon_path
-    from octs.gui.preferences import note_recent
     from octs.gui.session import Session
     from octs.gui.window import Window
 
     session = Session(model)  # first, so that its worker starts while the window is being built
     session.edit(changed, "Set parameters")
-    session.select(NodeId("bodies", name) for name in list(model.get(["bodies"], {}))[:1])
-    if model.path and not is_shipped(model):
-        note_recent(model.path)
     application.setApplicationName("OCTS")
     application.setWindowIcon(QIcon(icon_path("octs")))
     appearance.follow_the_system()
-    Window(session).show()
+    window = Window(session)
+    window.document.welcome()
+    window.show()
 
     sys.excepthook = _report_bug
     # Python would only see Ctrl+C between Qt's events. The autosave covers an abrupt end.

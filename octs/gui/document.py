@@ -11,7 +11,9 @@ from octs.gui.inspector.controls import Line
 from octs.gui.preferences import note_recent, recent_files
 from octs.gui.session import Session
 from octs.gui.widgets import message_box, showing_errors
+from octs.model.graph import graph_of
 from octs.model.model import Model
+from octs.model.schema.tables import NODES
 from octs.study.loading import is_shipped, open_model
 
 _Answer = QMessageBox.StandardButton
@@ -57,9 +59,15 @@ class Document(QObject):
         if not self.may_discard():
             return False
         self._session.open(model)
+        self.welcome()
+        return True
+
+    def welcome(self) -> None:
+        """List a model that has just been opened as recent, and inspect its first node."""
+        model = self._session.model
         if model.path and not is_shipped(model):
             note_recent(model.path)
-        return True
+        self._session.select([n for n in graph_of(model).nodes if n.section in NODES][:1])
 
     def new(self) -> bool:
         return self.take(Model.empty().with_value(["resource", "site"], "bilbao"))

@@ -26,7 +26,7 @@ _NATIVE = QKeySequence.SequenceFormat.NativeText
 _BESIDE = Qt.ToolButtonStyle.ToolButtonTextBesideIcon
 _GUIDE = """\
 Add a node: double-click the canvas, press Space, or drag from the palette.
-Wire: drag from a port to a port, or to the empty canvas for the nodes that fit.
+Wire: drag from a port to another, or to the empty canvas.
 Move or cut a wire: drag its end to another port, or away. Esc cancels.
 Select: click, Shift+click, or drag a box.
 Pan: drag with the middle or right button, or with Alt held.

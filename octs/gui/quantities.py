@@ -8,6 +8,8 @@ _MULTIPLES = {
     "W/m": {"kW/m": 1e3},
     "kg": {"t": 1e3},
     "kg/m": {"t/m": 1e3},
+    "N/m": {"kN/m": 1e3, "MN/m": 1e6},
+    "N·m/rad": {"kN·m/rad": 1e3, "MN·m/rad": 1e6},
     "N": {"kN": 1e3, "MN": 1e6},
 }
 

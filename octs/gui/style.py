@@ -10,7 +10,6 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from octs.common.files import shipped
-from octs.gui.icons import icon_path
 from octs.gui.theme import Colours
 
 
@@ -26,8 +25,7 @@ def apply(colours: Colours) -> None:
         sheet.substitute(
             vars(colours),
             tint=f"rgba({accent.red()}, {accent.green()}, {accent.blue()}, 44)",
-            chevron=icon_path("chevron"),
-            tick=icon_path("tick"),
+            icons=shipped("resources", "icons").as_posix(),
         )
     )
 

@@ -37,6 +37,8 @@ class Workspace(QMainWindow):
         self.views = {view.title: Lazy(view.target, session) for view in VIEWS}
 
         strips = [self.views[view.title] for view in VIEWS if view.area == "headline"]
+        for strip in strips:  # so that the canvas does not jump when they are built
+            strip.setMinimumHeight(4 * self.fontMetrics().height())
         centre = QWidget()
         centre.setLayout(middle := column(*strips, self.canvas, spacing=0))
         middle.setStretchFactor(self.canvas, 1)

@@ -22,6 +22,8 @@ _TITLES = {
     "direction_deg": "Direction",
     "omega": "ω",
     "ptos": "PTOs",
+    "power_take_off": "Power take-off",
+    "slope_deg": "Slope",
 }
 
 

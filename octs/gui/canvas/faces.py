@@ -1,20 +1,18 @@
 """What each node says about itself: its key figure, its faults and its warnings."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from octs.common.errors import Fault
 from octs.gui.quantities import quantity
 from octs.gui.session import Session, State
 from octs.gui.widgets import sentence
 from octs.model.forms import title
-from octs.model.graph import ABSORBERS, GraphNode, graph_of
+from octs.model.graph import ABSORBERS, GraphNode, graph_of, turns
 from octs.model.nodes import RESOURCE, RESULTS, NodeId, node_of
 from octs.model.references import Reference
 from octs.model.schema.tables import NODES
-
-if TYPE_CHECKING:
-    from octs.study.result import Result
 
 T = TypeVar("T")
 _UNSAID = ("between", "joint", "terms", *NODES)
@@ -54,7 +52,7 @@ def faces(session: Session) -> dict[NodeId, Face]:
             shape,
             badge=f"×{_count(session, node, data)}" if shape.repeated else "",
             detail=_source(data["resource"]) if node == RESOURCE else "",
-            figures=_figures(node, result) if result and shape.enabled else (),
+            figures=_figures(session, node) if shape.enabled else (),
             faults=tuple(faults[node]),
             warnings=tuple(dict.fromkeys(warnings[node])),
             stale=session.stale or bool(result and result.preview),
@@ -87,11 +85,17 @@ def _count(session: Session, node: NodeId, data: dict) -> object:
     return len(_copies(getattr(session.model.spec, node.section), node))
 
 
-def _copies(table: dict[str, T], node: NodeId) -> list[T]:
+def _copies(table: Mapping[str, T], node: NodeId) -> list[T]:
     return [entry for name, entry in table.items() if Reference.parse(name).name == node.name]
 
 
-def _figures(node: NodeId, result: "Result") -> tuple[tuple[str, str], ...]:
+def _figures(session: Session, node: NodeId) -> tuple[tuple[str, str], ...]:
+    result, model = session.result, session.analysed
+    if result is None or model is None:
+        return ()
+    if node.section == "couplings" and (springs := _copies(model.spec.couplings, node)):
+        unit = "N·m/rad" if turns(graph_of(model), node) else "N/m"
+        return (("k", quantity(springs[0].stiffness, unit)),)
     if node == RESOURCE:
         return (("Power", quantity(result.wave_power_w_per_m, "W/m")),)
     if node == RESULTS:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ from octs.gui.inspector.context import Context, Key
 from octs.gui.inspector.controls import Choices, Line
 from octs.gui.inspector.numbers import NumberField
 from octs.gui.widgets import named, row, tool_button, with_role
-from octs.model import edits
+from octs.model import edits, typed
 from octs.model.connections import ends_for
 from octs.model.forms import Entry, title
 from octs.model.model import Model, path_from
@@ -76,10 +77,10 @@ class VectorEditor(Editor):
         return edits.with_field(model, self.key, parts)
 
     def refresh(self) -> None:
-        for field in self.fields:
-            field.refresh()
         # A third of the row is too little for an expression.
-        stacked = any(len(field.text()) > 5 for field in self.fields)
+        stacked = any(len(typed.shown(self.context.get(field.key))) > 5 for field in self.fields)
+        for field, axis in zip(self.fields, cycle("xyz")):
+            field.refresh(axis if stacked else "")
         ways = QBoxLayout.Direction
         self._box.setDirection(ways.TopToBottom if stacked else ways.LeftToRight)
 

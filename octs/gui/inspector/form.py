@@ -34,7 +34,8 @@ class Group(Editor):
     def build(self) -> None:
         self.parts: list[Editor | NumberField] = []
         self._built: tuple[Hashable, QWidget] | None = None
-        self.setLayout(column())
+        self._box = column()
+        self.setLayout(self._box)
 
     def outline(self) -> Hashable:
         raise NotImplementedError
@@ -54,17 +55,16 @@ class Group(Editor):
         return frame
 
     def refresh(self) -> None:
-        if self._built is None or self._built[0] != self.outline():
-            layout = self.layout()
-            assert layout is not None
+        if rebuilt := self._built is None or self._built[0] != self.outline():
             if self._built is not None:
                 discard(self._built[1])
             self.parts, content = [], QWidget()
             content.setLayout(column(*self.items(), spacing=5))
-            layout.addWidget(content)
             self._built = self.outline(), content
         for part in self.parts:
             part.refresh()
+        if rebuilt:  # only now that it is whole, or it would be seen to grow level by level
+            self._box.addWidget(content)
 
 
 class Form(Group):

@@ -25,7 +25,9 @@ class GridEditor(Editor):
         self.view.setModel(self.cells)
         self.view.verticalHeader().hide()
         self.view.verticalHeader().setDefaultSectionSize(_ROW_PIXELS)
-        self.view.horizontalHeader().setMinimumSectionSize(54)
+        self.view.horizontalHeader().setMinimumSectionSize(50)
+        self.view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.view.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for each in (
@@ -122,8 +124,11 @@ class _Cells(QAbstractTableModel):
         part = self._columns[section]
         name = part.name if self._row.kind == "fixed" else part.title
         unit = self._editor.context.unit(part)
-        text = f"{name}\n{unit}" if len(self._columns) > 2 else f"{name} ({unit})"
-        return {_Role.DisplayRole: text, _Role.ToolTipRole: tip(name, part.help)}.get(_Role(role))
+        text = f"{name} ({unit})" if unit and len(name) < 3 else name
+        return {
+            _Role.DisplayRole: text,
+            _Role.ToolTipRole: tip(f"{name} ({unit})" if unit else name, part.help),
+        }.get(_Role(role))
 
     def data(self, index: Index, role: int = 0) -> Any:
         step = tabular.step(self._row, index.column())

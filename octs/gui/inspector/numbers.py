@@ -42,14 +42,14 @@ class NumberField(Line):
         label = f"{verb} {self._entry.title.lower()}"
         self._context.session.edit(self._change(model, value), label)
 
-    def refresh(self) -> None:
+    def refresh(self, caption: str = "") -> None:
         value, unit = self._context.get(self.key), self._context.unit(self._entry)
         number = self._context.number(value)
         if isinstance(value, str):
             unit = "" if number is None else f"= {number:.4g} {unit}".strip()
         elif value is None and self._entry.default in self._entry.words:
             unit = ""
-        self.show_text(typed.shown(value), unit)
+        self.show_text(typed.shown(value), caption or unit)
         self.setToolTip(tip(f"{value} {unit}") if isinstance(value, str) and unit else "")
         restyle(self, "faulty", bool(self._context.faults(self.key)))
 

@@ -18,7 +18,7 @@ from octs.gui.inspector.row import Row
 from octs.gui.session import Session
 from octs.gui.theme import theme
 from octs.gui.tools.catalogue import COMMANDS
-from octs.gui.widgets import column, label, push_button, row, tip, tool_button, with_role
+from octs.gui.widgets import column, discard, label, push_button, row, tip, tool_button, with_role
 from octs.model.forms import Entry, form_of, summary, title
 from octs.model.graph import graph_of, turns
 from octs.model.nodes import GROUND_NODE, NodeId, node_of
@@ -42,8 +42,8 @@ class Panel(QScrollArea):
 
     def show_items(self, *items: QWidget | QLayout, spacing: int = 6) -> None:
         if old := self.takeWidget():
-            old.setParent(self)  # which hides it; one of its signals may be on its way here
-            old.deleteLater()
+            old.setParent(self)
+            discard(old)
         page = QWidget()
         page.setLayout(column(*items, None, spacing=spacing, margin=8))
         self.setWidget(page)
@@ -75,13 +75,16 @@ class Inspector(QWidget):
         session = self._session
         self._context.read()
         self._faults = session.faults
+        items = None
         if session.selection != self._shown:
             self._shown, self._editors = session.selection, []
             self._picture = QLabel()
-            self.panel.show_items(*self._items())
+            items = self._items()
         self._context.turns = self._node and turns(graph_of(session.model), self._node)
         for editor in self._editors:
             editor.refresh()
+        if items is not None:
+            self.panel.show_items(*items)
         self._show_header()
 
     def _state_changed(self) -> None:

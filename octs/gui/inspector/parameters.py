@@ -91,10 +91,10 @@ class ParameterRow(QWidget):
         )
         self._bounds.setToolTip(tip("With both bounds, it is a design variable for the optimiser."))
         self._faults = label(role="error", wrap=True)
-        line = row(spacing=4)
+        self._line = line = row(spacing=4)
         for widget, stretch in (
-            (self.name, 10),
-            (self.slider, 11),
+            (self.name, 13),
+            (self.slider, 10),
             (self.fields["value"], 7),
             (self._more, 0),
         ):
@@ -113,8 +113,10 @@ class ParameterRow(QWidget):
         number = context.number(value)
         derived = isinstance(value, str) or number is None
         self.slider.setVisible(not derived)
+        self._line.setStretchFactor(self.fields["value"], 18 if derived else 7)
         if derived and number is not None:
             self.fields["value"].show_text(typed.shown(value), f"= {number:.4g}")
+            self.fields["value"].setToolTip(tip(f"{value} = {number:.6g}"))
         elif number is not None and not self.slider.isSliderDown():
             self._span = bounds or span_about(number, self._span, _UNBOUNDED)
             self.slider.show_value(number, *self._span, table.get("integer") is True)

@@ -27,7 +27,9 @@ def show_faults(where: QLabel, faults: list[Fault], known: int) -> None:
 def labelled(entry: Entry, key: Key, editor: QWidget) -> QLayout:
     unit = f" ({entry.unit})" if entry.unit and entry.kind == "fixed" else ""
     name = label(entry.title + unit.replace("/", "/\N{WORD JOINER}"), wrap=True)
-    depth = max(len(key) - 3, 0)  # so that the editors of a nested form line up with the rest
+    depth = max(
+        sum(isinstance(step, str) for step in key) - 3, 0
+    )  # so that the editors of a nested form line up with the rest
     name.setFixedWidth(name.fontMetrics().horizontalAdvance(_LONGEST) - NESTING * min(depth, 3))
     name.setMinimumHeight(name.fontMetrics().height() + 8)
     line = row(name, editor)
