@@ -5,10 +5,20 @@ import math
 from collections.abc import Sequence
 
 import pyqtgraph as pg
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics
 
+from octs.gui.plots.figures import floats
 from octs.gui.plots.inks import ink, small_font
+
+Ticks = Sequence[tuple[float, str]] | None
+
+
+def few_ticks(centres: ArrayLike) -> Ticks:
+    """At each cell's centre, if they are so few that round numbers would fall between them."""
+    values = floats(centres).tolist()
+    return [(at, _number(float(f"{at:.4g}"))) for at in values] if len(values) <= 5 else None
 
 
 class Axis(pg.AxisItem):
@@ -27,9 +37,9 @@ class Axis(pg.AxisItem):
         # pyqtgraph drops the numbers that reach outside this, as those at the ends do.
         return super().boundingRect().adjusted(-14, -8, 14, 8)
 
-    def dress(self, label: str, grid: bool, names: Sequence[str] | None = None) -> None:
-        """`names` stand at 0, 1, 2… in place of numbers."""
-        dress = label, grid, names, ink("muted").name()
+    def dress(self, label: str, grid: bool, ticks: Ticks = None) -> None:
+        """`ticks` take the place of round numbers."""
+        dress = label, grid, ticks, ink("muted").name()
         if dress == self._dressed:
             return
         self._dressed = dress
@@ -37,10 +47,10 @@ class Axis(pg.AxisItem):
         self.setPen(
             ink("border" if self.orientation == "bottom" else "panel", self.orientation == "bottom")
         )
-        self.setTextPen(ink("muted" if names is None else "text"))
+        self.setTextPen(ink("muted" if label else "text"))
         self.setTickPen(ink("grid", 0.75))
         self.setGrid(255 if grid else False)
-        self.setTicks(None if names is None else [list(enumerate(names))])
+        self.setTicks(None if ticks is None else [ticks])
         self.setZValue(-1000)
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:

@@ -181,6 +181,8 @@ class MapDrawing:
         self.heat, self.values = heat, floats(heat.values)
         self.x, self.y = cell_edges(floats(heat.x)), cell_edges(floats(heat.y))
         self.x_range, self.y_range, self.range = extent(self.x), extent(self.y), extent(self.values)
+        known = self.values[np.isfinite(self.values)]
+        self.ends = (float(known.min()), float(known.max())) if known.size else (0.0, 0.0)
 
     def paint(self, painter: QPainter, place: Any) -> None:
         low, high = self.range

@@ -11,9 +11,9 @@ from PySide6.QtGui import QContextMenuEvent, QFontMetrics, QMouseEvent, QResizeE
 from PySide6.QtWidgets import QFrame, QWidget
 
 from octs.gui.plots import export
-from octs.gui.plots.axes import Axis
+from octs.gui.plots.axes import Axis, Ticks, few_ticks
 from octs.gui.plots.drawings import BarDrawing, ChartDrawing, MapDrawing, Painted, Reading
-from octs.gui.plots.figures import Bars, Chart, Figure
+from octs.gui.plots.figures import Bars, Chart, Figure, HeatMap
 from octs.gui.plots.inks import ink, small_font
 from octs.gui.plots.legend import Legend
 from octs.gui.theme import theme
@@ -148,14 +148,18 @@ class Plot(pg.GraphicsView):
                 self._drawing = BarDrawing(figure, self.width() - width - 30)
             else:
                 self._drawing = MapDrawing(figure)
-                self._legend.show_scale(figure.value_label, *self._drawing.range)
+                self._legend.show_scale(figure.value_label, *self._drawing.ends)
             self._painted.drawing = self._drawing
         self._painted.update()
         self._box.invertY(names is not None)
         self._box.setMouseEnabled(x=names is None, y=True)
         x_label, y_label = _axis_labels(figure)
-        bottom.dress(x_label, isinstance(figure, Chart))
-        left.dress(y_label, isinstance(figure, Chart), names)
+        x_ticks: Ticks = None
+        y_ticks: Ticks = None if names is None else list(enumerate(names))
+        if isinstance(figure, HeatMap):
+            x_ticks, y_ticks = few_ticks(figure.x), few_ticks(figure.y)
+        bottom.dress(x_label, isinstance(figure, Chart), x_ticks)
+        left.dress(y_label, isinstance(figure, Chart), y_ticks)
         left.step = 90 if isinstance(figure, Chart) and figure.phases else None
         if left.logMode != (log_y := isinstance(figure, Chart) and figure.log_y):
             left.setLogMode(log_y)
@@ -175,26 +179,30 @@ class Plot(pg.GraphicsView):
         return names, max(map(metrics.horizontalAdvance, names), default=0)
 
     def _draw_lines(self, drawing: ChartDrawing, sharpness: float | None = None) -> ChartDrawing:
-        # Items are kept between figures: making them costs more than filling them.
+        sharpness = sharpness or self.devicePixelRatioF()
         lines, marks = drawing.chart.lines, drawing.chart.marks
-        self._keep(self._curves, len(lines), pg.PlotDataItem)
-        self._keep(self._rules, len(marks), _rule)
-        for index, curve in enumerate(self._curves):
-            drawing.fill(curve, index, sharpness or self.devicePixelRatioF())
-        for rule, (x, text) in zip(self._rules, marks, strict=True):
+        curves = self._shown(self._curves, len(lines), pg.PlotDataItem)
+        rules = self._shown(self._rules, len(marks), _rule)
+        for index, curve in enumerate(curves):
+            drawing.fill(curve, index, sharpness)
+        for rule, (x, text) in zip(rules, marks, strict=True):
             rule.setPos(x)
-            rule.setPen(ink("muted", 0.7), style=Qt.PenStyle.DotLine)
+            rule.setPen(ink("muted", 0.7), style=Qt.PenStyle.DotLine, width=sharpness)
             rule.label.setColor(ink("muted"))
+            rule.label.fill = pg.mkBrush(ink("panel", 0.8 if text else 0.0))
             rule.label.setFormat(text.replace("{", "{{").replace("}", "}}"))
         self._legend.show_keys(drawing.keys())
         return drawing
 
-    def _keep(self, items: list, count: int, make: Any) -> None:
-        while len(items) > count:
-            self._box.removeItem(items.pop())
+    def _shown(self, items: list, count: int, make: Any) -> list:
+        # Spare items are only hidden: they are slow to make, and as garbage any thread might
+        # destroy them.
         while len(items) < count:
             items.append(make())
             self._box.addItem(items[-1], ignoreBounds=True)
+        for index, item in enumerate(items):
+            item.setVisible(index < count)
+        return items[:count]
 
     def _show_reading(self, reading: Reading | None, cursor: QPoint) -> None:
         self._readout.setVisible(reading is not None)
@@ -255,8 +263,12 @@ class Plot(pg.GraphicsView):
 
 
 def _rule() -> pg.InfiniteLine:
-    rule = pg.InfiniteLine(label=" ", labelOpts={"position": 1.0, "anchors": [(0, 0), (1, 0)]})
+    rule = pg.InfiniteLine(
+        label=" ", labelOpts={"position": 1.0, "anchors": [(-0.06, 0), (1.06, 0)]}
+    )
     rule.label.setFont(small_font(0.8))
+    rule.label.textItem.document().setDocumentMargin(1)
+    rule.setZValue(1)
     return rule
 
 

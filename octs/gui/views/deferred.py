@@ -1,5 +1,6 @@
 """A widget whose content is prepared off the UI thread, so that it never holds up the window."""
 
+import sys
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
@@ -8,8 +9,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-# A thread is enough: its work is in steps too short to keep the GIL from the window.
-_PREPARER = ThreadPoolExecutor(1, "octs-views")
+# A thread is enough, if it gives up the GIL promptly. Qt calls into Python many times in one
+# repaint, and by default each call could wait 5 ms for it.
+_PREPARER = ThreadPoolExecutor(1, "octs-views", sys.setswitchinterval, (0.0005,))
 _POLL_MS = 5
 
 

@@ -2,8 +2,16 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QItemSelectionModel, QSize, Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QResizeEvent
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from octs.gui.canvas.faces import fault_text
 from octs.gui.session import Session
@@ -12,6 +20,10 @@ from octs.gui.views.labels import alert_icon
 from octs.gui.views.standing import standing, why_empty
 from octs.gui.widgets import column, label, with_role
 from octs.model.nodes import NodeId, node_of
+
+Index = QModelIndex | QPersistentModelIndex
+_ROLE = Qt.ItemDataRole
+_PAD, _INDENT = 6, 29
 
 
 class Problem(NamedTuple):
@@ -35,15 +47,43 @@ def problems(session: Session) -> list[Problem]:
     return list(dict.fromkeys(found))
 
 
+class _Entry(QStyledItemDelegate):
+    """The node's name over the whole message. Qt's own wrapping loses a padded item's last line."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        metrics, width = self._view.fontMetrics(), self._view.viewport().width() - 4
+        room = QRect(0, 0, width - _INDENT - _PAD, 0)
+        text = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data())
+        return QSize(width, metrics.height() + text.height() + 2 * _PAD)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        view, box = self._view, option.rect
+        view.style().drawPrimitive(
+            QStyle.PrimitiveElement.PE_PanelItemViewItem, option, painter, view
+        )
+        index.data(_ROLE.DecorationRole).paint(painter, box.x() + _PAD, box.y() + _PAD, 16, 16)
+        room, bold = box.adjusted(_INDENT, _PAD, -_PAD, 0), view.font()
+        bold.setWeight(QFont.Weight.DemiBold)
+        painter.setPen(QColor(theme.colours.text))
+        painter.setFont(bold)
+        painter.drawText(room, 0, index.data(_ROLE.UserRole))
+        painter.setFont(view.font())
+        room.setTop(room.top() + view.fontMetrics().height())
+        painter.drawText(room, Qt.TextFlag.TextWordWrap, index.data())
+
+
 class ProblemList(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
         self.problems: list[Problem] = []
         self.list = with_role(QListWidget(), "menu")
-        self.list.setWordWrap(True)
+        self.list.setItemDelegate(_Entry(self.list))
         self.list.setSpacing(2)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
@@ -60,6 +100,9 @@ class ProblemList(QWidget):
 
     def minimumSizeHint(self) -> QSize:
         return QSize(160, 90)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.list.doItemsLayout()  # Qt would wait, while the rewrapped entries overlap
 
     def _refresh(self) -> None:
         session, found = self._session, problems(self._session)
@@ -81,8 +124,8 @@ class ProblemList(QWidget):
         self.list.clear()
         icons = {kind: alert_icon(kind) for kind in ("error", "warning")}
         for problem in self.problems:
-            text = f"{problem.place}: {problem.text}" if problem.place else problem.text
-            self.list.addItem(QListWidgetItem(icons[problem.kind], text))
+            item = QListWidgetItem(icons[problem.kind], problem.text, self.list)
+            item.setData(_ROLE.UserRole, problem.place or "The whole model")
         self._follow_selection()
 
     def _follow_selection(self) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pyqtgraph import ViewBox
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QImage, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMenu, QToolButton
@@ -126,6 +127,13 @@ def test_a_zoom_outlasts_a_redraw_until_a_double_click(qtbot, plot):
     assert drawn(plot, CHART).position_of(1, 20) == fitted
 
 
+def test_nothing_of_one_figure_stays_under_the_next(plot):
+    first = drawn(plot, MAP).grab().toImage()
+    for figure in (CHART, BARS):
+        drawn(plot, figure)
+    assert drawn(plot, MAP).grab().toImage() == first
+
+
 def test_it_follows_the_theme(plot):
     drawn(plot, CHART)
     for colours in (DARK, LIGHT):
@@ -150,8 +158,8 @@ def test_it_follows_the_theme(plot):
 )
 def test_awkward_figures_draw_on_finite_axes(plot, figure):
     drawn(plot, figure).reading_at(plot.rect().center())
-    assert plot.figure is figure
-    assert plot.position_of(0, 0) != plot.position_of(1e31, 1e31)
+    [box] = [item for item in plot.scene().items() if isinstance(item, ViewBox)]
+    assert all(-np.inf < low < high < np.inf for low, high in box.viewRange())
 
 
 @given(st.lists(st.floats(-1e100, 1e100, allow_subnormal=False) | st.just(np.nan)))

@@ -103,7 +103,7 @@ def test_a_click_on_a_problem_selects_its_node(qtbot, answered, show):
     assert [p.text for p in view.problems] == [w.message for w in session.result.warnings]
     session.edit(session.model.with_value(RADIUS, -1.0), "Break")
     item = show(view).list.item(0)
-    assert item.text().startswith("buoy: Radius must")
+    assert item.text().startswith("Radius must")
     qtbot.mouseClick(view.list.viewport(), LEFT, pos=view.list.visualItemRect(item).center())
     assert session.selection == (BUOY,)
     session.select([])
