@@ -15,6 +15,8 @@ from octs.geometry.solids.edges import ENDS
 THIN = 0.05
 # A bend in an outline supports the plating beside it only if it is at least this sharp.
 KNUCKLE = math.radians(30)
+# A ring on two crests has the moment qR²/3, as does a straight hull, qL²/2π², this many radii long.
+RING_GIRDER = math.pi * math.sqrt(2 / 3)
 
 
 @dataclass(frozen=True)
@@ -178,7 +180,9 @@ def _band(solid: Lathe, edge: Edge, run: list[Edge]) -> Part:
         a, b = edge.radii
         side = "lower" if z0 + z1 < 2 * edge.centre[1] else "upper"
         if edge.centre[0]:  # a torus buckles as the cylinder that it is bent from
-            return Shell(f"{side} shell", skin, 2 * math.pi * edge.centre[0], max(a, b))
+            ring, z = edge.centre
+            girder = Member((*solid.axis, z), 0, RING_GIRDER * ring, 2 * b, 2 * a, round=True)
+            return Shell(f"{side} shell", skin, 2 * math.pi * ring, max(a, b), member=girder)
         # A flattened spheroid buckles at its pole, and a tall one at its equator.
         radius = a * a / b if b <= a else math.sqrt(2 * b * b - a * a)
         return Shell(f"{side} dome", skin, 2 * a, radius, dome=True)

@@ -54,7 +54,7 @@ class Sized:
 
 
 def size_body(design: Design, wave: Wave, loads: Sequence[PointLoad] = ()) -> Sized:
-    members = [member for part in design.parts if (member := getattr(part, "member", None))]
+    members = list({m: None for part in design.parts if (m := getattr(part, "member", None))})
     from_joints = {
         member: joint_load(member, share)
         for member, share in zip(members, shared_out(members, loads), strict=True)

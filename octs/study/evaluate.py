@@ -22,7 +22,13 @@ from octs.study.masses import Built
 from octs.study.overtopping import annual, overtopping_warnings, reservoirs
 from octs.study.places import INFEASIBLE
 from octs.study.result import Result
-from octs.study.validity import excursion_notes, excursions, response_warnings, waterline_gauges
+from octs.study.validity import (
+    excursion_notes,
+    excursions,
+    response_warnings,
+    washed_notes,
+    waterline_gauges,
+)
 from octs.study.wet import NotCached
 from octs.waves.climate import Climate
 
@@ -110,7 +116,11 @@ def _analysis(model: Model, device: Device) -> Analysis:
             device.design_sea.hs, device.design_sea.tp, device.design_wave.height
         ),
         warnings=tuple(dict.fromkeys(warnings)),
-        notes=(*_notes(device), *excursion_notes(beyond)),
+        notes=(
+            *_notes(device),
+            *excursion_notes(beyond),
+            *washed_notes(device, climate, seas, gauged),
+        ),
         preview=any(group.solution.preview for group in device.wet),
     )
     return Analysis(device, climate, seas, result)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from octs.common.arrays import MODES, Bools, Floats, motion_at
+from octs.common.arrays import MODES, Floats, motion_at
 from octs.common.notices import Notice
 from octs.dynamics.seas import Gauges, Seas, integration_band
 from octs.study.assembly import motion_of
@@ -67,27 +67,56 @@ def _energy_shares(climate: Climate, seas: Seas) -> Floats:
     return energy / energy.sum() if energy.any() else probability
 
 
-def excursions(device: Device, climate: Climate, seas: Seas, gauged: list[str]) -> list[Excursion]:
-    """Those that are worth a word."""
-    found: list[tuple[str, str, Bools]] = []
+def _reaches(device: Device, seas: Seas, gauged: list[str]) -> Iterator[tuple[str, str, Floats]]:
+    """For each motion: its body, its words, and its size over what is allowed, (sea states,)."""
     for name in dict.fromkeys(gauged):
         own = [index for index, other in enumerate(gauged) if other == name]
         # A body that only rides the waves stays as wet as at rest, however far it moves.
         travel = np.minimum(seas.rise[own], seas.emergence[own]).max(axis=0)
         space, limit = room(device, name)
         what = f"moves up to {travel.max():.3g} m, more than its {limit} of {space:.3g} m"
-        found.append((name, what, travel > 1.01 * space))
+        yield name, what, travel / (1.01 * max(space, 1e-9))
     for dof, peaks in zip(device.system.dofs, np.degrees(seas.motion), strict=True):
         name, mode = motion_of(dof)
         if mode >= 3:
             what = f"turns up to {peaks.max():.0f}° in {MODES[mode]}, more than {LARGEST_ANGLE}°"
-            found.append((name, what, peaks > 1.01 * LARGEST_ANGLE))
+            yield name, what, peaks / (1.01 * LARGEST_ANGLE)
+
+
+def excursion_ratio(device: Device, climate: Climate, seas: Seas) -> float:
+    """The largest motion over what is allowed. Above 1, the result has a warning."""
+    shares, worst = _energy_shares(climate, seas), 0.0
+    for _, _, reach in _reaches(device, seas, waterline_gauges(device)[0]):
+        order = np.argsort(-reach)
+        worst = max(worst, reach[order[np.argmax(shares[order].cumsum() > DOUBTFUL_ENERGY)]])
+    return float(worst)
+
+
+def excursions(device: Device, climate: Climate, seas: Seas, gauged: list[str]) -> list[Excursion]:
+    """Those that are worth a word."""
+    found = [(name, what, reach > 1) for name, what, reach in _reaches(device, seas, gauged)]
     shares, heights = _energy_shares(climate, seas), np.array([s.hs for s in climate.sea_states])
     return [
         Excursion(name, what, float(shares[beyond].sum()), float(heights[beyond].min()))
         for name, what, beyond in found
         if shares[beyond].sum() > NOTED_ENERGY
     ]
+
+
+def washed_notes(device: Device, climate: Climate, seas: Seas, gauged: list[str]) -> Iterator[str]:
+    """Bodies that stay where they are while the waves leave them dry, or pass over them."""
+    shares = _energy_shares(climate, seas)
+    for name in dict.fromkeys(gauged):
+        own = np.array(gauged) == name
+        space, limit = room(device, name)
+        washed = (seas.emergence[own] > space).any(axis=0) & (seas.rise[own] <= 1.01 * space).all(
+            axis=0
+        )
+        if (share := shares[washed].sum()) > DOUBTFUL_ENERGY:
+            yield (
+                f"An hour's highest waves rise and fall past '{name}' by more than its {limit} of "
+                f"{space:.3g} m, in sea states that give {share:.0%} of the energy."
+            )
 
 
 def excursion_notes(found: list[Excursion]) -> Iterator[str]:
