@@ -83,7 +83,7 @@ def _flows(found: Simulation) -> Iterator[Row]:
     assert found.energy is not None
     flows = found.energy
     for name, flow in vars(flows).items():
-        if abs(flow) > 1e-5 * abs(flows.excitation_w):
+        if name != "error" and abs(flow) > 1e-5 * abs(flows.excitation_w):
             yield name[:-2].replace("_", " ").capitalize(), figure(flow, 1e3), "kW"
 
 

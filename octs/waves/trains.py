@@ -10,7 +10,7 @@ from octs.waves.climate import SeaState, spectra
 from octs.waves.spectra import period_ratio, spread
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_FEWEST_WAVES = 40  # an irregular train repeats no sooner, so that it resolves the spectral peak
+_FEWEST_WAVES = 16  # an irregular train repeats no sooner, so that it resolves the spectral peak
 
 
 @dataclass(frozen=True, eq=False)

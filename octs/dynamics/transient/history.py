@@ -1,7 +1,7 @@
 """The motions, forces and flows of energy in a run, from the states that the march gives."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -23,12 +23,13 @@ class Balance:
     latches_w: float
     couplings_w: float
     stored_w: float
+    error: float = 0.0
 
-    @property
-    def error(self) -> float:
-        """What is not accounted for, as a share of the largest flow."""
-        given, *taken = vars(self).values()
-        return (given - sum(taken)) / max(abs(given), *map(abs, taken), 1e-9)
+    def closed(self, least: float) -> "Balance":
+        """With its error: what is not accounted for, over the largest flow or else `least`."""
+        given, *taken, _ = astuple(self)
+        largest = max(abs(given), *map(abs, taken), least, 1e-300)
+        return replace(self, error=(given - sum(taken)) / largest)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +140,8 @@ def history(
         power=power,
         stop=_at_samples(stop),
         latch=_at_samples(latch),
-        balance=balance,
+        # A device that is held fast has no flows to speak of, only round-off.
+        balance=balance.closed(1e-2 * step * mean((waves @ coordinates.basis) ** 2)),
     )
 
 

@@ -13,8 +13,8 @@ from octs.dynamics.transient.run import Setup, run
 from octs.waves.trains import Clock
 
 _HOLDS = (0.08, 0.16, 0.24, 0.32, 0.4)  # of the waves' period
-_LOG_DAMPINGS = (-1.0, -2.5)
-_POLISH = 30
+_LOG_DAMPINGS = (-1.5, -3.5)
+_POLISH = 70
 
 
 def tuned_latching(
@@ -47,7 +47,7 @@ def tuned_latching(
             terms[port] = replace(terms[port], hold=hold * period)
         return replace(setup, settings=Settings(damping, setup.settings.stiffness), terms=terms)
 
-    def loss(trial: Sequence[float]) -> float:
+    def loss(trial: Floats | Sequence[float]) -> float:
         key = float(trial[0]) if holds else 0.0, float(trial[1]) if dampers else 0.0
         if key not in tried:
             report("Tuning the latching", len(tried), len(starts) + _POLISH + 1)
@@ -67,6 +67,8 @@ def tuned_latching(
         options={
             "initial_simplex": best + np.array([(0, 0), (0.04, 0), (0, -0.6)]),
             "maxfev": _POLISH,
+            "xatol": 0.03,
+            "fatol": 2e-4 * abs(loss(best)),
         },
     )
     # Not latching at all competes too, and wins in waves shorter than the natural period.

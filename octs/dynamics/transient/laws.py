@@ -81,8 +81,9 @@ class PtoLaw:
         # The trapezoid rule for a damper behind an air chamber.
         lag = 2 * compliance * damping
         self._rate, self._kept = damping / (give.step + lag), lag / (give.step + lag)
-        self._place = self._velocity = self._pressure = self._left = 0.0
-        self._tried = (0.0,) * 6
+        self._place = self._velocity = self._pressure = 0.0
+        self._left = self._heading = self._fastest = 0.0
+        self._tried = (0.0,) * 5
         self._count = 0
         self.stops: dict[int, float] = {}
         self.latches: dict[int, float] = {}
@@ -98,17 +99,25 @@ class PtoLaw:
         latch, left = 0.0, self._left
         if self._hold:
             span = self._step
-            if left <= 0 and self._velocity and self._velocity * after <= 0:
-                left, span = self._hold, span * after / (after - self._velocity)
+            if self._heading and self._heading * after <= 0:
+                left, span = self._hold, span * abs(after) / (abs(after) + abs(self._velocity))
             if left > 0:
                 share = 1.0 if left >= span else left / span
                 latch, after, left = share * (holding - force), (1 - share) * after, left - span
                 force += latch
-        self._tried = place - self._travel * force, after, left, force, stop, latch
+        self._tried = place - self._travel * force, after, left, stop, latch
         return force
 
     def advance(self) -> None:
-        place, self._velocity, self._left, _, stop, latch = self._tried
+        place, velocity, left, stop, latch = self._tried
+        if self._hold:
+            # A latch waits for real motion after its release, not for round-off to change sign.
+            self._fastest = max(self._fastest, abs(velocity))
+            if left != self._left or not velocity:
+                self._heading = 0.0
+            elif abs(velocity) > 1e-3 * self._fastest:
+                self._heading = velocity
+        self._velocity, self._left = velocity, left
         if self._kept:
             mean = self._rate * (place - self._place) + self._kept * self._pressure
             self._pressure = min(self._limit, max(-self._limit, 2 * mean - self._pressure))

@@ -18,6 +18,7 @@ from octs.dynamics.transient.passivity import passive
 from octs.dynamics.transient.rational import Poles, shared_poles, stacked
 
 _PAIRS = (3, 5, 8, 12, 17, 24)
+_PATIENCE = 3  # orders in a row that may fail to help
 MOST_STATES = 3000
 # The order rises until the errors in the coefficients, the motion and the power are below these.
 _AIMS = (0.02, 0.004, 0.002)
@@ -52,13 +53,14 @@ def fit_memory(linear: Linear) -> Memory:
     if not orders:
         most = MOST_STATES // (2 * _PAIRS[0] + 2)
         raise OctsError(f"the device has {r} free motions, and the time domain's limit is {most}")
-    best = None
+    best, stale = None, 0
     for done, pairs in enumerate(orders):
         report("Fitting the radiation memory", done, len(orders))
         memory = fit.of_order(pairs)
+        stale += 1
         if memory and (best is None or memory.miss < 0.9 * best.miss):
-            best = memory
-        if best and best.miss <= 1:
+            best, stale = memory, 0
+        if best and (best.miss <= 1 or stale == _PATIENCE):
             break
     if best is None:
         raise OctsError(
@@ -86,7 +88,7 @@ class _Fit:
         mobility = np.linalg.norm(
             np.linalg.inv(impedance(coordinates, linear.settings, omega)), axis=(1, 2)
         )
-        gain = (omega * mobility).clip(1, 100)
+        gain = (omega * mobility).clip(0.05, 100)
         # Harmonics and transients reach beyond the waves' own frequencies.
         self.near = np.gradient(np.log(omega)) / (1 + (np.log(omega / self.centre) / 0.8) ** 6)
         self.near /= self.near.sum()
@@ -126,7 +128,10 @@ class _Fit:
         if np.linalg.eigvalsh(basis.T @ linear.coordinates.mass @ basis + own[-1])[0] <= 0:
             return None
         given = self.values[:, : self.r]
-        error = _ratio(np.tensordot(poles.basis(self.omega), own, 1) - given, given, self.near)
+        # Against the local size, or a moonpool's peak would be all that counted.
+        size = np.linalg.norm(given, axis=(1, 2))
+        shares = self.near / (np.maximum(size, self.near @ size) ** 2 + 1e-300)
+        error = _ratio(np.tensordot(poles.basis(self.omega), own, 1) - given, given, shares)
         change = np.tensordot(poles.basis(linear.omega), own, 1) - self.at_lines
         exact, fitted = (
             linear.velocity(),

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from octs.dynamics.transient.laws import Terms
+from octs.dynamics.transient.laws import Stop, Terms
 from octs.dynamics.transient.plant import Plant
 from octs.dynamics.transient.run import Setup
 
 _STEPS_PER_WAVE = 64
-_MOST_STEPS_PER_WAVE = 512  # beyond this a stop is as good as rigid, and the laws stay stable
+_MOST_STEPS_PER_WAVE = 1024  # the laws stay stable with terms that are stiffer still
 
 
 def longest_step(setup: Setup, plant: Plant, period: float) -> float:
@@ -25,21 +25,27 @@ def longest_step(setup: Setup, plant: Plant, period: float) -> float:
             steps.append(0.4 / natural[port])
         if terms.hold or terms.coulomb:
             steps += [period / (2 * _STEPS_PER_WAVE), 0.1 / natural[port], 0.25 / rate]
+        if terms.coulomb:
+            steps.append(period / (4 * _STEPS_PER_WAVE))
         if terms.limit < math.inf:
             steps.append(1 / rate)
         if stop := terms.stop:
-            steps.append(0.5 * math.sqrt(masses[port] / stop.stiffness))
-            steps.append(0.5 * masses[port] / (stop.damping + plant.damping[port] + 1e-9))
+            steps += [contact_step(stop, float(masses[port])), 0.5 / rate]
     if setup.quadratic:
         drags = slice(len(setup.terms), None)
         steps += list(0.1 * masses[drags].clip(max=1e30) / (plant.damping[drags] + 1e-9))
     return float(max(min(steps), period / _MOST_STEPS_PER_WAVE))
 
 
+def contact_step(stop: Stop, mass: float) -> float:
+    """The longest that follows an impact."""
+    return 0.5 * min(math.sqrt(mass / stop.stiffness), mass / max(stop.damping, 1e-30))
+
+
 def ramp_length(plant: Plant, period: float, most: float) -> float:
     """Long enough, up to `most` waves, for the resonances near the waves' period to settle."""
     values, shapes = plant.modes
     cycles = abs(values.imag) * period / (2 * np.pi)
-    moving = np.linalg.norm(shapes, axis=0) > 0.02
+    moving = np.linalg.norm(shapes, axis=0) > 0.002
     decay = -values.real[(cycles > 0.6) & (cycles < 2) & moving] * period
     return period * math.ceil(np.clip(8 / decay.clip(1e-9).min(initial=np.inf), 16, most))

@@ -1,4 +1,4 @@
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import model_validator
 
@@ -8,6 +8,13 @@ from octs.model.schema.node import Node
 
 class Overtopping(Node):
     """A fixed ramp that faces waves along +x, with a reservoir and a low-head turbine behind it."""
+
+    example: ClassVar = {
+        "width": 40.0,
+        "draft": 10.0,
+        "reservoir_length": 20.0,
+        "turbine_flow": 80.0,
+    }
 
     width: Number = size("Along the wave crests")
     draft: Number = size("How far the ramp reaches below still water")

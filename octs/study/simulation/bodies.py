@@ -22,7 +22,8 @@ from octs.study.simulation.request import Options
 from octs.study.simulation.result import Prediction
 from octs.waves.trains import IrregularWaves, RegularWaves, Train, Waves
 
-_LINES = 1200  # enough to tune to, and to judge the fit by
+_LINES = 1200  # enough to judge the fit by
+_ENTRIES = 1_000_000  # in all the lines' matrices, where the lines also give the prediction
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,9 @@ def oscillate(device: Device, waves: Waves, train: Train, options: Options) -> O
         linear = Linear.of(coordinates, felt.thinned(_LINES), seas.settings)
         power, deviations = float(seas.power.sum()), seas.deviation[:, 0]
     else:
-        linear = Linear.of(coordinates, felt.thinned(_LINES))
+        linear = Linear.of(
+            coordinates, felt.thinned(max(_LINES, _ENTRIES // (40 + len(system.dofs) ** 2)))
+        )
         power, deviations = linear.power(linear.velocity()), linear.deviations()
     prediction = Prediction(power, dict(zip(system.dofs, deviations.tolist(), strict=True)))
 
@@ -60,7 +63,10 @@ def oscillate(device: Device, waves: Waves, train: Train, options: Options) -> O
         setup = _latched(device, setup, waves, train)
     plant = setup.plant(whole=True)
     longest = longest_step(setup, plant, waves.period)
-    ramp = ramp_length(plant, waves.period, 400 if isinstance(waves, RegularWaves) else 100)
+    # A sea's mean forgives a slow transient, and a step with no non-linear term costs little.
+    plain = all(each == Terms() for each in terms) and (options.linear or not system.drags)
+    most = 100 * (4 if isinstance(waves, RegularWaves) else 1) * (8 if plain else 1)
+    ramp = ramp_length(plant, waves.period, most)
     signals = 8 * (len(system.dofs) + len(system.ports)) + 4 * len(system.constraints.labels)
     clock = clock_for(waves, train, options, longest, ramp, signals)
     history = run(setup, clock, wave_forces(coordinates, train, clock), waves.height)

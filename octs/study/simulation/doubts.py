@@ -7,6 +7,7 @@ import numpy as np
 
 from octs.common.arrays import MODES
 from octs.common.notices import Notice
+from octs.dynamics.transient.pace import contact_step
 from octs.study.assembly import motion_of
 from octs.study.device import Device
 from octs.study.places import body_notice
@@ -45,6 +46,7 @@ def wave_doubts(device: Device, waves: Waves, duration: float) -> Iterator[Notic
 def run_doubts(device: Device, waves: Waves, train: Train, found: Oscillation) -> Iterator[Notice]:
     yield from _band(device, train)
     yield from _numerics(waves, found)
+    yield from _stops(device, found)
     yield from _motions(device, train, found)
     history = found.history
     for (name, pto), stroke in zip(device.spec.ptos.items(), history.stroke.T, strict=True):
@@ -55,6 +57,19 @@ def run_doubts(device: Device, waves: Waves, train: Train, found: Oscillation) -
                 "nothing stops it there. Give it an end stop."
             )
             yield Notice(name, message, "stroke", "ptos")
+
+
+def _stops(device: Device, found: Oscillation) -> Iterator[Notice]:
+    step, masses = found.history.clock.step, found.plant.port_masses().tolist()
+    for port, (name, terms) in enumerate(zip(device.spec.ptos, found.setup.terms, strict=True)):
+        struck = terms.stop and found.history.stop[found.history.window, port].any()
+        if terms.stop and struck and step > 3 * (needed := contact_step(terms.stop, masses[port])):
+            message = (
+                f"Its end stop needs a step of {needed:.2g} s, and this run's is {step:.2g} s. It "
+                "holds, but rebounds as if it had no damping, and its force is only the mean over "
+                "a step. Soften it, or shorten the step."
+            )
+            yield Notice(name, message, "end-stop", "ptos")
 
 
 def _band(device: Device, train: Train) -> Iterator[Notice]:
@@ -95,7 +110,8 @@ def _numerics(waves: Waves, found: Oscillation) -> Iterator[Notice]:
         yield Notice(None, message, "energy")
     power = history.power[history.window].sum(axis=1)
     half = round(len(power) * clock.step / waves.period) // 2 * round(waves.period / clock.step)
-    if isinstance(waves, RegularWaves) and half and (mean := abs(power.mean())) > 1e-6:
+    least = 1e-3 * found.prediction.absorbed_power_w + 1e-6
+    if isinstance(waves, RegularWaves) and half and (mean := abs(power.mean())) > least:
         change = abs(power[:half].mean() - power[-half:].mean()) / mean
         if change > UNSETTLED:
             message = (

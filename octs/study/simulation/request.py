@@ -71,7 +71,15 @@ def requested_waves(
     if record is not None:
         from octs.formats.elevations import read_elevation
 
-        return MeasuredWaves(*read_elevation(Path(record)), directions[0], Path(record).name)
+        waves = MeasuredWaves(*read_elevation(Path(record)), directions[0], Path(record).name)
+        if not 0.05 <= waves.period <= min(100, waves.length / 3):
+            raise OctsError(
+                f"the record's typical period is {waves.period:.3g} s. It must be from 0.05 to "
+                "100 s, and fit three times in the record. Check the unit of time, and filter out "
+                "any tide",
+                file=record,
+            )
+        return waves
     gammas = [
         (resource.gamma if resource else 3.3) if g is None else within("gamma", g, 1, 20)
         for g in _each("gamma", gamma, count)

@@ -89,8 +89,6 @@ class Simulation:
         """The figures as plain data, as `--json` prints them: all but the series."""
         data = asdict(replace(self, series={}, units={}))
         del data["series"], data["units"]
-        if self.energy:
-            data["energy"]["error"] = self.energy.error
         return data
 
     @property

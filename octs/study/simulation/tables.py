@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 Row = tuple[str, ...]
 SPREADS = ("", "Std", "Linear std", "Peak", "Max", "Unit")
-CURVE = ("Period (s)", "Without (kW)", "With (kW)", "Hold (s)")
+CURVE = ("T (s)", "Without (kW)", "With (kW)", "Hold (s)")
 _SCALED = {"N": "kN", "N·m": "kN·m", "W": "kW"}
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from octs.common.arrays import Floats
+from octs.gui.views.scene.camera import basin
 from octs.gui.views.scene.scene import Elevation, Scene, device_scene
 from octs.model.model import Model
 from octs.study.simulation.curve import LatchingCurve, latching_curve
@@ -17,7 +18,7 @@ from octs.study.simulation.simulate import device_for, simulate_waves
 from octs.waves.trains import Train
 from octs.waves.water import Water
 
-_LINES, _GRID = 2000, (40, 24)
+_LINES, _GRID = 2000, (48, 20)
 
 
 class Surface:
@@ -26,9 +27,7 @@ class Surface:
     def __init__(self, train: Train, water: Water, scene: Scene) -> None:
         strongest = np.argsort(train.variances)[-_LINES:]
         self._omega, headings = train.omega[strongest], train.headings[strongest]
-        low, high = scene.bounds[:, :2] + np.outer(
-            [-1, 1], [np.ptp(scene.bounds, axis=0).max()] * 2
-        )
+        low, high = np.array(basin(scene))[:, :2]
         self._corner, self._cell = low, (high - low) / (np.array(_GRID) - 1)
         places = low + np.indices(_GRID).reshape(2, -1).T * self._cell
         k = water.wavenumber(self._omega) * [np.cos(headings), np.sin(headings)]

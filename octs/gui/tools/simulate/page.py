@@ -47,7 +47,7 @@ class SimulatePage(WorkPage):
             for index, stretch in enumerate(stretches):
                 box.setStretch(index, stretch)
         self._middle = middle
-        self.lay_out([self.inputs, label(_HINT, "muted", wrap=True)], results)
+        self.lay_out(results, self.inputs, label(_HINT, "muted", wrap=True))
 
     @property
     def found(self) -> Playable | PowerMatrix | LatchingCurve | None:
@@ -95,9 +95,7 @@ class SimulatePage(WorkPage):
             self.plot.draw(curve_figure(found))
             self.figures.fill(tables.CURVE, list(tables.curve_rows(found)))
             self.headline.setText("Power against period")
-            return (
-                f"In regular waves {found.height:g} m high, with no limit on the stroke but stops"
-            )
+            return f"In regular waves {found.height:g} m high"
         if isinstance(found, PowerMatrix):
             self.plot.draw(matrix_figure(found))
             rows, about = list(tables.annual(found)), "The annual mean over the model's resource"

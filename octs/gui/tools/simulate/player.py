@@ -132,7 +132,7 @@ class Player(QWidget):
         start = min(self._time // span * span, run.duration_s - span)
         scale, unit = shown_in(run.units[name])
         lines = []
-        for title, each, colour in (("Linear", playable.linear, "muted"), ("Simulated", run, 0)):
+        for title, each, colour in (("Linear", playable.linear, 1), ("Simulated", run, 0)):
             if each is not None and name in each.series:
                 shown = slice(
                     *each.series["time"].searchsorted([start, start + span + each.step_s])
@@ -140,5 +140,6 @@ class Player(QWidget):
                 values = each.series[name][shown] / scale
                 lines.append(Line(title, each.series["time"][shown], values, colour=colour))
         title = title_of(name).rpartition(": ")[2].capitalize()
+        lines.append(Line("", [self._time], [run.at(name, self._time) / scale], "dots", "text"))
         marks = [(self._time, " ")]
         return Chart(lines, "Time (s)", f"{title} ({unit})", marks, x_range=(start, start + span))

@@ -1,0 +1,63 @@
+"""The radiation fit against known systems and the solver's own infinite-frequency added mass."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from octs.dynamics.transient.coordinates import Coordinates
+from octs.dynamics.transient.linear import Linear
+from octs.dynamics.transient.memory import fit_memory
+from octs.dynamics.transient.passivity import passive
+from octs.dynamics.transient.plant import Plant
+from octs.dynamics.transient.rational import shared_poles
+from octs.study.device import build_device
+from octs.waves.climate import SeaState
+from octs.waves.trains import IrregularWaves
+from tests.devices import BUOY, SEA, model
+
+
+def test_the_poles_of_a_known_system_are_found():
+    omega, true = np.geomspace(0.2, 4, 200), np.array([-0.3 + 0.7j, -0.02 + 1.5j])
+    s = 1j * omega[:, None]
+    values = 1 / ((s - true) * (s - true.conj())) @ [[1.0, 2.0], [0.1, -0.3]] + 5
+    poles = shared_poles(omega, values, np.ones(200), 2)
+    assert np.sort_complex(poles.pairs) == pytest.approx(true)
+    matrix, drive = poles.state_space()
+    assert np.linalg.solve(1j * np.eye(4) - matrix, drive) == pytest.approx(
+        poles.basis(np.ones(1))[0, :4]
+    )
+
+
+@given(st.integers(0, 1000))
+def test_with_one_frequency_passivity_clips_the_negative_eigenvalues(seed):
+    matrix = np.random.default_rng(seed).normal(size=(3, 3))
+    values, vectors = np.linalg.eigh(matrix + matrix.T)
+    found = passive((matrix + matrix.T)[None], np.ones((1, 1)), np.array([1e-6]))
+    assert found[0] == pytest.approx(vectors * values.clip(0) @ vectors.T, abs=1e-5)
+
+
+@pytest.fixture(scope="module")
+def fitted():
+    system = build_device(model(SEA, BUOY).without(["bodies", "buoy", "dofs"])).system
+    train = IrregularWaves((SeaState(2, 6),)).train(600).within(*system.band)
+    linear = Linear.of(Coordinates.of(system, 1.0), train)
+    return linear, fit_memory(linear)
+
+
+def test_a_free_body_is_stable_and_radiates_at_every_frequency(fitted):
+    linear, memory = fitted
+    omega = np.geomspace(0.02, 50, 3000)
+    damping = -np.tensordot(memory.poles.basis(omega), memory.terms[:, :6], 1).imag
+    assert np.linalg.eigvalsh(damping).min() > -1e-5
+    plant = Plant.of(linear.coordinates, memory, np.zeros(1), np.zeros(1))
+    assert plant.modes[0].real.max() < 1e-5
+
+
+def test_the_fit_finds_a_hemispheres_added_mass_at_infinite_frequency(fitted):
+    """It is half the displaced mass in heave, and the fit is never told."""
+    linear, memory = fitted
+    back = np.linalg.inv(linear.coordinates.basis)
+    infinite = back.T @ memory.terms[-1, :6] @ back
+    assert infinite[2, 2] == pytest.approx(0.5 * 1025 * 2 / 3 * np.pi * 5**3, rel=0.03)
+    assert memory.error < 0.02

@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+
+import octs
+from octs.gui.plots.figures import Chart, HeatMap
+from tests.devices import BUOY, SEA, model
+from tests.gui.conftest import PATIENCE_MS
+
+STOP = {"travel": 0.4, "stiffness": 2e7}
+
+
+@pytest.fixture
+def page(window):
+    window.session.open(model(SEA, BUOY, ptos__generator__end_stop=STOP))
+    window.show_page("Simulate")
+    return window.pages["Simulate"].content()
+
+
+def start(page, kind, **fields):
+    page.inputs.kind.setCurrentText(kind)
+    for key, text in fields.items():
+        page.inputs.fields[key].setText(text)
+    page.button.click()
+
+
+def finish(qtbot, page):
+    qtbot.waitUntil(lambda: not page.job.running, timeout=PATIENCE_MS)
+    return page.found
+
+
+def test_a_run_is_plotted_beside_the_linear_one_played_back_and_saved(qtbot, page, tmp_path):
+    start(page, "Regular waves", height="2,5", period="8")
+    found, player = finish(qtbot, page), page.player
+    wanted = octs.simulate(page.session.model, regular=(2.5, 8))
+    assert found.run.absorbed_power_w == pytest.approx(wanted.absorbed_power_w)
+    linear, simulated, _ = player.plots[0].figure.lines
+    assert max(simulated.y) < 0.6 < max(linear.y)
+
+    player.slider.setValue(37)
+    pose, time = player.viewer.pose, 37 * wanted.step_s
+    assert pose.motion[0] == pytest.approx(wanted.after_ramp("buoy.heave")[37])
+    here = pose.elevation(np.zeros((1, 1)), np.zeros((1, 1))).item()
+    assert here == pytest.approx(1.25 * np.cos(np.pi * time / 4), abs=0.01)
+    player.play_button.click()
+    qtbot.waitUntil(lambda: player.slider.value() != 37, timeout=PATIENCE_MS)
+    page.window().show_page("Design")
+    assert not player.playing
+
+    page.save(tmp_path / "series.csv")
+    assert (tmp_path / "series.csv").read_text().startswith("time (s),elevation (m)")
+    page.session.edit(page.session.model.with_parameters(radius=6), "Larger")
+    qtbot.waitUntil(lambda: "before the last edit" in page.about.text(), timeout=PATIENCE_MS)
+
+
+def test_a_run_can_be_stopped_and_the_studies_follow_it(qtbot, page):
+    start(page, "Irregular sea", duration="100000")
+    page.button.click()
+    assert finish(qtbot, page) is None
+    assert page.status.text() == "Stopped."
+
+    states = [{"hs": hs, "tp": 8.0, "probability": 0.5} for hs in (1.0, 2.0)]
+    page.session.edit(page.session.model.with_value(["resource", "sea_states"], states), "Site")
+    start(page, "Power matrix", duration="200")
+    finish(qtbot, page)
+    assert isinstance(page.plot.figure, HeatMap)
+    start(page, "Latching against period", height="0.2", shortest="7", longest="7")
+    finish(qtbot, page)
+    assert isinstance(page.plot.figure, Chart)
+    latched, free, limit = (line.y[0] for line in page.plot.figure.lines)
+    assert free < latched < limit
+
+
+def test_a_field_that_is_not_a_number_is_named_and_nothing_starts(page):
+    start(page, "Two-peaked sea", tp2="long")
+    assert page.status.text() == "Second Tp (s) must be a number, but is 'long'"
+    assert not page.job.running
