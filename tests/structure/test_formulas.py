@@ -11,6 +11,7 @@ from scipy.integrate import cumulative_trapezoid, quad
 from octs.geometry.parts import Fin, Member, Shell, parts_of
 from octs.geometry.skin import Skin
 from octs.geometry.solids import Block, Drum, Lathe, Line
+from octs.geometry.solids.edges import quadrants
 from octs.structure import girder, members, plating, sections, shells
 from octs.structure.ballast import place_ballast
 from octs.structure.loads import PointLoad, Wave
@@ -133,6 +134,18 @@ def test_a_cylinders_moment_is_the_double_integral_of_its_load():
     moment = cumulative_trapezoid(cumulative_trapezoid(weight - lift, x, initial=0), x)[2999]
     found = girder.wave_moments(hull, WAVE)[0] + girder.still_water_moment(hull, 4e5, 8, 9.81)
     assert found == pytest.approx(moment, rel=3e-3)
+
+
+def test_a_torus_has_the_moment_of_a_ring_on_two_crests():
+    ring = Lathe(tuple(quadrants((40, 0), (1.5, 1.5), 4)))
+    (member,) = {part.member for part in parts_of(ring)}
+    angle = np.linspace(0, 2 * np.pi, 720, endpoint=False)
+    lift = RHO_G * girder.immersed_section(member, 1.5 * np.cos(2 * angle))
+    # A load q·cos nθ across a ring's plane bends it by qR²/(n² − 1).
+    moment = sum(2 * np.mean(lift * np.cos(n * angle)) * 40**2 / (n**2 - 1) for n in range(2, 40))
+    assert girder.wave_moments(member, Wave(3.0, 8.0, Water()))[0] == pytest.approx(
+        moment, rel=0.01
+    )
 
 
 def test_an_end_load_on_a_free_beam():

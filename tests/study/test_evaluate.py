@@ -204,23 +204,6 @@ def test_a_held_body_that_the_waves_pass_over_gets_a_note():
     assert any("past 'buoy' by more than its draft of 5 m" in note for note in result.notes)
 
 
-def test_a_slender_torus_is_sized_as_a_ring_on_two_crests():
-    ring = {"kind": "torus", "radius": 40, "section_radius": 1.5}
-    result = octs.evaluate(
-        model(
-            SEA,
-            BUOY,
-            bodies__buoy__shape=ring,
-            structure__design_height=3.0,
-            analysis__quality="draft",
-        )
-    )
-    # The load swings by about half the section's buoyancy, and the moment is qR²/3.
-    moment = 1025 * 9.81 * math.pi * 1.5**2 / 2 * 40**2 / 3
-    wall = result.bodies["buoy"].parts[0].thickness_m - 0.002
-    assert moment / (math.pi * 1.5**2 * wall) == pytest.approx(125e6, rel=0.1)
-
-
 def test_steel_that_does_not_settle_is_reported(monkeypatch):
     raft = octs.load("articulated-cylinders").with_parameters(count=5, radius=2.5, length=25)
     raft = raft.with_value(["analysis", "quality"], "draft").with_value(["resource", "reduce"], 5)
