@@ -10,6 +10,7 @@ _MULTIPLES = {
     "kg/m": {"t/m": 1e3},
     "N/m": {"kN/m": 1e3, "MN/m": 1e6},
     "N·m/rad": {"kN·m/rad": 1e3, "MN·m/rad": 1e6},
+    "N·m": {"kN·m": 1e3, "MN·m": 1e6},
     "N": {"kN": 1e3, "MN": 1e6},
 }
 

@@ -26,8 +26,9 @@ class Workspace(QMainWindow):
     def __init__(self, session: Session, run: Callable[[Command], None]) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
+        options = QMainWindow.DockOption
         self.setDockOptions(
-            QMainWindow.DockOption.AllowNestedDocks | QMainWindow.DockOption.AllowTabbedDocks
+            options.AllowNestedDocks | options.AllowTabbedDocks | options.GroupedDragging
         )
         self.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         self.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)

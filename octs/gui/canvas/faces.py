@@ -1,7 +1,7 @@
 """What each node says about itself: its key figure, its faults and its warnings."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import TypeVar
 
 from octs.common.errors import Fault
@@ -110,7 +110,9 @@ def _figures(session: Session, node: NodeId) -> tuple[tuple[str, str], ...]:
             return (("Steel", quantity(steel, "kg")),)
         return (("Mass", quantity(sum(body.mass_kg for body in bodies), "kg")),)
     if node.section == "constraints" and (joints := _copies(result.constraints, node)):
-        return (("Load", quantity(max(joint.design.force_n for joint in joints), "N")),)
+        force, moment = map(max, zip(*(astuple(joint.design) for joint in joints), strict=True))
+        # With neither, it acts only on motions that are held, so its load is not known.
+        return (("Load", quantity(force, "N") if force else quantity(moment or None, "N·m")),)
     if node.section in ABSORBERS and (found := _copies(getattr(result, node.section), node)):
         return (("Absorbs", quantity(sum(each.absorbed_power_w for each in found), "W")),)
     return ()

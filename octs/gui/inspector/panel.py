@@ -55,8 +55,7 @@ class Inspector(QWidget):
         self._session, self._run, self._context = session, run, Context(session)
         self._shown: tuple[NodeId, ...] | None = None
         self._editors: list[Editor] = []
-        self.panel, self._warnings = Panel(), label(role="warning", wrap=True)
-        self._warnings.setMargin(8)
+        self.panel, self._warnings = Panel(), label(role="footnote", wrap=True)
         self._warnings.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._warnings.setMaximumHeight(16 + 6 * self.fontMetrics().lineSpacing())
         self.setLayout(box := column(self.panel, self._warnings, spacing=0))
