@@ -99,7 +99,7 @@ def _sections(result: "Result", selected: Sequence[bool]) -> Iterator[str]:
         rows.append([f'<a href="body:{index}" style="{style}">{escape(name)}</a>', *masses])
     yield section("Bodies", rows)
     if result.notes:
-        yield section("Notes", [[escape(note)] for note in result.notes])
+        yield section("Notes", [[muted("•"), escape(note)] for note in result.notes])
 
 
 def _mostly(mode: "NaturalMode") -> str:

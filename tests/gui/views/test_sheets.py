@@ -123,7 +123,7 @@ def test_the_bars_are_the_results_steel_and_loads():
     assert all(any(p.criterion in n for n in bars.notes) for p in result.bodies["buoy"].parts)
     [force] = figures(structure.joint_loads, SWINGING)  # a hinge in the plane has no moment
     assert 1e3 * force.values[0] == pytest.approx(result.constraints["axle"].design.force_n)
-    assert force.notes == [f"{54675 * 9.81 / 1e3:.0f} at rest"]
+    assert force.notes == [f"{54675 * 9.81 / 1e3:.0f} kN at rest"]
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def joint_loads(request: Request) -> Sheet:
             (getattr(c.design, key), getattr(c.static, key)) for c in result.constraints.values()
         ]
         (design, static), unit = scaled(_tidy(np.array(pairs).T), unit)
-        notes = [f"{figure(value)} at rest" if value else "" for value in static]
+        notes = [f"{figure(value)} {unit} at rest" if value else "" for value in static]
         if design.any():
             faint, colours = request.faint(list(nodes.values())), [_PURPLE] * len(nodes)
             figures.append(Bars(list(nodes), design, f"{title} ({unit})", notes, colours, faint))
