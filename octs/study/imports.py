@@ -99,16 +99,26 @@ def _pivot(
     name: str, body: Body, source: CoefficientFile, imported: Imported, notes: list[str]
 ) -> Floats:
     """The point that the file's rotations are about."""
+    given = source.rotation_centre
     if imported.centres_known:
-        return np.array(imported.coefficients.centres[source.body - 1])
+        pivot = np.array(imported.coefficients.centres[source.body - 1])
+        if given is not None and not np.allclose(given, pivot, atol=1e-3):
+            cause = f"{source.file} has its own rotation centre, {_shown(pivot)}; leave this out"
+            raise body_error(name, cause, "coefficients", "rotation_centre")
+        return pivot
+    if _turns(body) and body.centre_of_mass is None:
+        cause = (
+            f"{source.file} has no rotation centre or centre of mass. Give the body's "
+            "centre_of_mass, and coefficients.rotation_centre if the run was about another point"
+        )
+        raise body_error(name, cause)
+    if given is not None:
+        return np.array(given)
     pivot = np.add(body.position, body.centre_of_mass or 0.0)
     if _turns(body):
-        if body.centre_of_mass is None:
-            cause = f"{source.file} has no rotation centre; give it as the body's centre_of_mass"
-            raise body_error(name, cause)
         notes.append(
             f"{source.file} has no rotation centre, so the centre of mass, {_shown(pivot)}, was "
-            "taken as that. If the run was about another point, the rotations are wrong."
+            "taken as that. Set coefficients.rotation_centre to the point that the run was about."
         )
     return pivot
 

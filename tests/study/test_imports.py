@@ -63,6 +63,18 @@ def test_an_unknown_rotation_centre_is_asked_for(dataset, tmp_path):
     with pytest.raises(octs.OctsError, match="no rotation centre"):
         pitch(device(path))
     assert "no rotation centre" in notes(device(path, centre_of_mass=list(WEIGHT)))
+    source = {"file": str(path), "rotation_centre": list(PIVOT)}
+    told = device(path, centre_of_mass=list(WEIGHT), coefficients=source)
+    whole = device(saved(dataset, tmp_path / "b.nc"), centre_of_mass=list(WEIGHT))
+    assert "rotation centre" not in notes(told)
+    assert pitch(told) == pytest.approx(pitch(whole), rel=1e-6)
+
+
+def test_a_rotation_centre_cannot_contradict_the_file(dataset, tmp_path):
+    path = saved(dataset, tmp_path / "a.nc")
+    source = {"file": str(path), "rotation_centre": list(WEIGHT)}
+    with pytest.raises(octs.OctsError, match=r"rotation_centre.*its own rotation centre"):
+        pitch(device(path, coefficients=source))
 
 
 def test_a_shape_knows_the_displacement_better_than_the_mass_does(dataset, tmp_path):

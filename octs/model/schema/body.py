@@ -22,6 +22,9 @@ class CoefficientFile(Schema):
 
     file: str = field("WAMIT, Nemoh, AQWA, Capytaine or BEMIO output", role="file")
     body: Whole = field("Which of the file's bodies, from 1", default=1, ge=1)
+    rotation_centre: Place | None = field(
+        "In the world frame, if the file has none. Default: the centre of mass", "m", None
+    )
 
 
 class Body(Node):
