@@ -19,7 +19,7 @@ from octs.hydro.sample import Sample
 
 DISK_BYTES = 512 * 2**20
 # Raise this when the solver's answers change for the same panels.
-_VERSION = 5
+_VERSION = 6
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")

@@ -35,6 +35,7 @@ def doubts(
         *check(_by_pressure(problem, layout, sampling, broad), problem.band, radiated, remedy),
         *_short_waves(problem, layout, float(omega[-1]), remedy),
         *_shallow_decks(layout),
+        *_shallow_water(problem, layout, remedy),
         *(resonances or _unresolved(problem, omega, sampling.doubtful)),
     )
 
@@ -96,6 +97,18 @@ def _shallow_decks(layout: Layout) -> Iterator[Finding]:
                 f"it, and its panels need {least:.2g} m. Real waves would break there. Lower the "
                 "body, or raise it through the surface.",
                 "shallow-deck",
+            )
+
+
+def _shallow_water(problem: Problem, layout: Layout, remedy: str) -> Iterator[Finding]:
+    for body in layout.boxes if problem.method == "panels" else ():
+        longest = layout.panels.lengths[layout.panels.owners == body].max() * layout.unit
+        if longest > problem.water.depth:
+            yield Finding(
+                body,
+                f"Its panels are up to {longest:.3g} m long, and should be shorter than the "
+                f"{problem.water.depth:.3g} m depth of the water. {remedy}",
+                "shallow-water",
             )
 
 

@@ -1,95 +1,36 @@
-"""The deep-water Green function, from Capytaine's compiled core.
+"""The wave term of the deep-water Green function, G = 1/r + 1/r₁ + W.
 
-G = 1/r + 1/r₁ + the wave term, where r₁ is the distance from the source's image in z = 0.
+r₁ is the distance from the source's image in z = 0. With K = ω²/g, X = K·R and Y = −K·(z + ζ),
+
+    W/K = −2π·exp(−Y)·(Y₀(X) + i·J₀(X)) − 2∫exp(t − Y)/√(X² + t²) dt, for t from −∞ to Y.
+
+On a grid this is cheap to evaluate in full. Capytaine's own versions don't serve: its table takes
+18 s to make, and the 0.4% error of its table-free one grows to tens of per cent on a thin plate
+or under a hull close to the sea bed.
 """
-
-import os
-import tempfile
-from contextlib import suppress
-from functools import cache
-from importlib import import_module
-from importlib.machinery import PathFinder
-from importlib.util import find_spec, module_from_spec
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from octs.common.arrays import Complexes, Floats
-from octs.common.files import cache_folder
-from octs.geometry.panels.panels import Panels
 from octs.geometry.skin import gauss
 
-_CORE = "capytaine.green_functions.Delhommeau_float64"
-# The core takes distances under 1e-5 for zero, so lengths near 1 go in magnified.
-_MAGNIFY = 1e4
 # After this many e-foldings, what lies above no longer counts.
-_FORGOTTEN = 12.0
-
-
-@cache
-def _core() -> Any:
-    """The compiled module by itself: importing the package round it costs ten solves of a buoy."""
-    package = find_spec("capytaine")
-    folder = Path(package.origin or "").parent / "green_functions" if package else Path()
-    spec = PathFinder.find_spec(_CORE, [str(folder)])
-    if spec and spec.loader:
-        with suppress(ImportError):
-            core = module_from_spec(spec)
-            spec.loader.exec_module(core)
-            return core
-    # On Windows only the package knows where its libraries are. It makes a cache folder as it
-    # loads, which we never use and which must not fail.
-    with tempfile.TemporaryDirectory() as scratch:
-        os.environ["CAPYTAINE_CACHE_DIR"] = scratch
-        try:
-            return import_module(_CORE)
-        finally:
-            os.environ["CAPYTAINE_CACHE_DIR"] = str(cache_folder() / "capytaine")
-
-
-class Rankine:
-    """Integrals of 1/r over panels: exact within seven panel lengths, by one point beyond."""
-
-    def __init__(self, panels: Panels) -> None:
-        count, centres = len(panels), _MAGNIFY * panels.centres
-        areas = _MAGNIFY**2 * panels.areas
-        arrays = (
-            panels.normals,
-            _MAGNIFY * panels.corners.reshape(-1, 3),
-            np.arange(1, 4 * count + 1, dtype=np.int32).reshape(-1, 4),
-            centres,
-            panels.normals,
-            areas,
-            _MAGNIFY * panels.lengths,  # as the radius, of which the core is exact within seven
-            centres[:, None],
-            areas[:, None],
-        )
-        self._count, self._arrays = count, [np.asfortranarray(array) for array in arrays]
-
-    def __call__(self, points: Floats) -> Floats:
-        """∫1/r and ∫∂(1/r)/∂n over each panel, (2, points, panels); the principal value."""
-        single = np.zeros((len(points), self._count), dtype=complex, order="F")
-        double = np.zeros((1, *single.shape), dtype=complex, order="F")
-        _core().matrices.add_rankine_term_only(
-            _MAGNIFY * points, *self._arrays, False, single, double
-        )
-        return -4 * np.pi * np.array([single.real / _MAGNIFY, double[0].real])
+_FORGOTTEN = 16.0
 
 
 class WaveTerm:
-    """The wave term W on a grid of `radii` R and `heights` Z = z + ζ, for exp(+iωt).
+    """W on a grid of `radii` R and `heights` Z = z + ζ, for exp(+iωt).
 
-    `heights` are negative and descend in steps that are small against their depth. Capytaine's
-    table-free function gives the top row. Its error of 0.4% there would swamp the slopes further
-    down, which a thin plate depends on, so the other rows follow from ∂W/∂Z = K·(W + 2/r₁).
-    Integrating for the slopes, and not for W, avoids the cancellation between W and 2/r₁.
+    `heights` are negative, and descend in steps that are small against their depth. The rows below
+    the first follow from ∂W/∂Z = K·(W + 2/r₁). Integrating that for the slopes, and not for W,
+    avoids the cancellation between W and 2/r₁ at depth.
     """
 
     def __init__(self, radii: Floats, heights: Floats) -> None:
-        self._field = np.zeros((len(radii), 3), order="F")
-        self._field[:, 0], self._field[:, 2] = radii, heights[0]
-        radius, down = radii[:, None], -heights
+        self._top = -float(heights[0])
+        # On the axis the two parts of W are infinite and cancel, so it is approached instead.
+        self._off_axis, self._radii = radii > 0, np.maximum(radii, 1e-3 * self._top)
+        radius, down = self._radii[:, None], -heights
         self._image = 2 / np.hypot(radius, down)
         self._spans, self._lags = np.diff(down)[:, None], down - down[:, None]
         # The slopes of −2/r₁ are cubics across each step, measured up from its lower end.
@@ -110,26 +51,20 @@ class WaveTerm:
         carried = np.exp(-np.clip(wavenumber * self._lags, 0.0, 50.0)) * (self._lags >= 0)
         gained = (pulls.swapaxes(1, 2) * carried[1:, None]).reshape(-1, len(carried))
         table = np.empty((3, *self._image.shape), dtype=complex)
-        table[1:] = (
-            _top_row(self._field, wavenumber)[..., None] * carried[0] + self._slopes @ gained
-        )
+        table[1:] = self._top_row(wavenumber)[..., None] * carried[0] + self._slopes @ gained
         table[0] = table[2] * (1 / wavenumber) - self._image
         return table.transpose(1, 2, 0)
 
+    def _top_row(self, k: float) -> Complexes:
+        """The two slopes, (2, radii), at the first height."""
+        from scipy.special import j0, j1, y0, y1
 
-def _top_row(field: Floats, wavenumber: float) -> Complexes:
-    """The two slopes at points (R, 0, Z), by the approximation of Liang, Wu and Noblesse."""
-    core, none = _core(), np.empty(1)
-    _, slope = core.interface.vectorized_wave_part_infinite_depth(
-        field,
-        np.zeros_like(field),
-        wavenumber,
-        1,
-        core.constants.liang_wu_noblesse,
-        none,
-        none,
-        np.empty((1, 1, 1)),
-        core.constants.low_freq,
-    )
-    # Capytaine's time goes as exp(−iωt).
-    return slope.T[::2].conj()
+        x, y = k * self._radii, k * self._top
+        t, weights = gauss(48)
+        first, last = np.arcsinh((min(y - _FORGOTTEN, 0.0) - _FORGOTTEN) / x), np.arcsinh(y / x)
+        sinh = np.sinh(first[:, None] + (last - first)[:, None] * t)
+        integrand = np.exp(x[:, None] * sinh - y) * (last - first)[:, None]
+        wave, image = 2 * np.pi * np.exp(-y), 2 / np.hypot(x, y)
+        radial = wave * (y1(x) + 1j * j1(x)) - 2 * (integrand * sinh) @ weights + image * y / x
+        vertical = image - wave * (y0(x) + 1j * j0(x)) - 2 * integrand @ weights
+        return k * k * np.array([radial * self._off_axis, vertical])

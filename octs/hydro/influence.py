@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from octs.common import progress
 from octs.common.arrays import Floats
 from octs.geometry.panels.panels import Panels
-from octs.hydro.green import Rankine, WaveTerm
+from octs.hydro.green import WaveTerm
 from octs.hydro.lookup import Axis, refined, spreader
+from octs.hydro.rankine import Rankine
 from octs.hydro.seabed import Seabed
 
 # Rows are worked a few at a time, so that the scratch arrays stay in the processor's cache.

@@ -53,11 +53,14 @@ def plan_for(problem: Problem) -> Plan | None:
         name = f"series-{problem.quality}-{layout.digest}"
         return Plan(layout, effort, _band(problem, layout), _HIGHEST_KA / radius, name, solver)
 
-    if _shortfall(problem, layout) > _SLACK:
-        fineness = effort.fineness
-        while _shortfall(problem, layout) > 1 / _FINER**0.5 and _affordable(layout, _FINER):
-            fineness *= _FINER
-            layout = lay_out(problem.bodies, water.depth, fineness)
+    fineness, short_waves = effort.fineness, _shortfall(problem, layout) > _SLACK
+    while _affordable(layout, _FINER) and (
+        (short_waves and _shortfall(problem, layout) > 1 / _FINER**0.5)
+        # The sea bed's part of the Green function varies over a length like the depth.
+        or layout.panels.lengths.max() * effort.fineness > layout.depth / 2
+    ):
+        fineness *= _FINER
+        layout = lay_out(problem.bodies, water.depth, fineness)
     if not layout.around and not _affordable(layout):
         effort = replace(effort, whole_range=False)
     band, highest = _band(problem, layout), layout.highest_wavenumber

@@ -71,6 +71,11 @@ def test_a_deck_just_under_water_is_doubted():
     assert "shallow-deck" in codes(solve(given))
 
 
+def test_panels_far_longer_than_the_depth_are_doubted():
+    given = problem(Block((400, 400, 4)), depth=2.5, band=(0.02, 0.03), quality="draft")
+    assert "shallow-water" in codes(solve(given))
+
+
 def test_sloshing_in_a_deep_moonpool_is_doubted_from_its_frequency_up():
     (finding,) = solve(problem(tube(4, 5, -6, 3))).findings
     assert finding.code == "trapped-water"

@@ -5,6 +5,8 @@ from octs.common.errors import OctsError
 from octs.hydro.solve import solve
 from tests.hydro.devices import at, ellipsoid, error, flap, problem, tube, water_column
 
+OMEGA = np.array([0.1, 0.3, 0.6, 1.0, 1.2])
+
 
 @pytest.mark.parametrize("radius, draft, depth", [(5, 5, 20), (2, 10, 12), (8, 2, 10), (5, 4, 4.5)])
 def test_the_series_and_the_panels_agree(radius, draft, depth):
@@ -21,6 +23,16 @@ def test_the_series_and_the_panels_agree(radius, draft, depth):
     assert error(*infinite) < 0.01
     assert series.panels == 0
     assert not series.findings
+
+
+def test_they_agree_under_a_wide_hull_close_to_the_sea_bed():
+    """The water squeezed from the gap magnifies any error in the Green function."""
+    series, panels = (
+        at(solve(problem(tube(0, 20, -4.5, 1), depth=5.0, band=(0.1, 1.2), method=m)), OMEGA)
+        for m in ("eigenfunction", "panels")
+    )
+    assert panels[0][:, 2, 2] == pytest.approx(series[0][:, 2, 2], rel=0.03)
+    assert error(panels[2][:, 2], series[2][:, 2]) < 0.03
 
 
 @pytest.mark.parametrize(

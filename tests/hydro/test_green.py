@@ -6,7 +6,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import hankel2, j0, k0, struve, y0
 
-from octs.hydro import green
+from octs.hydro import rankine
 from octs.hydro.green import WaveTerm
 from octs.hydro.seabed import Seabed
 from octs.waves.water import Water
@@ -19,7 +19,7 @@ def test_the_wave_term_matches_its_closed_form():
         x, y = radii[i], -heights[4 * j]
         local = quad(lambda t, x=x, y=y: np.exp(t - y) / np.hypot(x, t), max(0, y - 40), y)[0]
         exact = -np.pi * np.exp(-y) * (struve(0, x) + y0(x) + 2j * j0(x)) - 2 * local
-        assert value == pytest.approx(exact, rel=5e-3 if y < 10 else 1e-4)
+        assert value == pytest.approx(exact, rel=1e-4)
 
 
 @pytest.mark.parametrize("kh", [0.001, 0.08, 1.0, 6.0, 40.0])
@@ -35,14 +35,14 @@ def test_finite_depth_matches_johns_series(kh):
 
     radii, sums = np.array([radius]), np.array([z + source])
     tables = Seabed(1.0, radii, sums, np.array([z - source]))(deep)
-    rankine = sum(1 / np.hypot(radius, gap) for gap in (z - source, z + source, z + source + 2))
-    ours = rankine + WaveTerm(radii, sums)(deep)[0, 0, 0] + sum(t[0, 0, 0] for t in tables)
-    assert ours == pytest.approx(series, abs=0.01 * rankine)
+    images = sum(1 / np.hypot(radius, gap) for gap in (z - source, z + source, z + source + 2))
+    ours = images + WaveTerm(radii, sums)(deep)[0, 0, 0] + sum(t[0, 0, 0] for t in tables)
+    assert ours == pytest.approx(series, abs=1e-3 * images)
 
 
 def test_the_core_also_loads_through_the_package(monkeypatch, tmp_path):
     (blocked := tmp_path / "file").touch()
     monkeypatch.setenv("OCTS_CACHE_DIR", str(blocked))
     monkeypatch.setenv("CAPYTAINE_CACHE_DIR", "")
-    monkeypatch.setattr(green, "find_spec", lambda name: None)
-    assert green._core.__wrapped__().matrices.add_rankine_term_only
+    monkeypatch.setattr(rankine, "find_spec", lambda name: None)
+    assert rankine._core.__wrapped__().matrices.add_rankine_term_only
