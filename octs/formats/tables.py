@@ -158,6 +158,10 @@ class Table:
                 return [*names[: clocks[0]], *[""] * len(clocks), *names[clocks[0] :]]
         return words
 
+    def phrases(self, row: Row) -> list[str]:
+        """A title's texts: its cells, or all of it where spaces separate only its words."""
+        return [" ".join(row.cells)] if self.separator == SPACES else row.cells
+
     def spans(self, line: int) -> list[tuple[int, int]]:
         return spans(self.lines[line - 1])
 

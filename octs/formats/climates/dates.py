@@ -1,150 +1,157 @@
-"""The dates of a series, however they are spelt, and how much of the year they cover."""
+"""The times of a series, however they are spelt, read a whole column at once."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from datetime import date, timedelta
 
 import numpy as np
 
 from octs.common.arrays import Floats
-from octs.formats.cells import parse_number, tidy
-from octs.formats.climates.names import words
-from octs.formats.climates.reading import Account
+from octs.formats.cells import parse_number
+from octs.formats.climates.names import height_rank, is_period, words
 
-_PARTS = (
-    re.compile(r"(yy|yyyy|yr|year|aa|aaaa|an[on]o?|annee|jahr|jaar)\b"),
-    re.compile(r"(mm|mo|mon|mth|month|mes|mois|monat|maand)\b"),
-    re.compile(r"(dd|dy|day|dia|jour|tag|dag)\b(?! of)"),
-)
-_STAMP = re.compile(r"date|time|fecha|datum|zeit|^data\b|^utc|^gmt|yyyy|^$")
+_YEAR = re.compile(r"(yy|yyyy|yr|year|aa|aaaa|an[on]o?|annee|jahr|jaar)\b")
+_MONTH = re.compile(r"(mm?|mo|mon|mth|month|mes|mois|monat|maand)\b")
+_DAY = re.compile(r"(dd?|dy|day|dia|jour|tag|dag)\b(?! of)")
+_HOUR = re.compile(r"(hh?|hr|hours?|hora|heure|stunde|uur|time)\b")
+_MINUTE = re.compile(r"(m[min]|min|minut[eo]s?)\b")
+_STAMP = re.compile(r"date|time|fecha|datum|zeit|^data\b|^utc|^gmt|yyyy")
 # English, French, German, Spanish, Portuguese, Italian and Dutch.
 _MONTHS = (
     "jan|ene|gen", "fe[bv]", "ma?r|maa|maer", "a[pbv]r", "ma[yig]|mei", "jun|juin|giu",
     "jul|juil|lug", "aug|ago|aou", "se[pt]", "o[cktu]t", "nov", "d[ei][cz]",
 )  # fmt: skip
+# These two match a stamp's shape, which has 0 for every digit.
 _CLOCK = re.compile(
-    r"T?(?<![\d:])\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[AP]M)?( ?[-+]\d\d:?\d\d\b)?", re.I
+    r"(?<![0:])(00?):(00)(?::(00)(?:[.,]0+)?)?(?: ?([AP])M)?(?: ?[-+]00:?00)?", re.I
 )
-_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-_Triple = tuple[int, int, int]
+_COMPACT = re.compile(r"\W*(0000)(00)(00)(?:\D?(00)(00)?(00)?)?(?!0)")
+_LONGEST = 60
 
 
 def date_columns(headings: Sequence[str], first: Sequence[str]) -> list[int]:
-    """The columns of year, month and day, or the one of whole dates, or none."""
-    names = [words(heading) for heading in headings]
-    parts = [[n for n, name in enumerate(names) if part.match(name)] for part in _PARTS]
-    if parts[0] and parts[1] and parts[0][0] != parts[1][0]:
-        return [found[0] for found in parts if found]
-    for column, (name, cell) in enumerate(zip(names, first, strict=False)):
-        is_figure = not np.isnan(parse_number(cell))
-        if (not is_figure or (name and _STAMP.search(name))) and _dates([[cell]])[0]:
-            return [column]
-    return []
+    """The columns that spell a record's time when joined in this order, or none."""
+    names = [words(heading) for heading in headings[: len(first)]]
+    ranks = [height_rank(name) for name in names]
+    best = min((rank for rank in ranks if rank is not None), default=-1)  # beside Hs, H is the hour
+    spare = [n for n, name in enumerate(names) if ranks[n] != best and not is_period(name)]
+    found: list[int] = []
+
+    def take(part: re.Pattern[str]) -> bool:
+        column = next((n for n in spare if n not in found and part.match(names[n])), None)
+        found.extend([] if column is None else [column])
+        return column is not None
+
+    if take(_YEAR) and take(_MONTH):
+        if not take(_DAY):
+            return found
+    else:
+        texts = [n for n in spare if np.isnan(parse_number(first[n])) or _STAMP.search(names[n])]
+        found = [n for n in texts if np.isfinite(days(figures([[first[n]]]))[0])][:1]
+        if not found or ":" in first[found[0]]:
+            return found
+    if clocks := [n for n in spare if re.match(r"\d\d?:\d\d", first[n])]:
+        return [*found, clocks[0]]
+    if take(_HOUR):
+        take(_MINUTE)
+    return found
 
 
 def is_dated(headings: Sequence[str]) -> bool:
     """Whether any heading speaks of dates or times, even ones that can't be read."""
-    return any(
-        name and (_STAMP.search(name) or _PARTS[0].match(name)) for name in map(words, headings)
-    )
+    return any(_STAMP.search(name) or _YEAR.match(name) for name in map(words, headings))
+
+
+def figures(columns: Sequence[Sequence[str]]) -> Floats:
+    """(n, 4): the three numbers of each date as written, and the days since its midnight."""
+    with suppress(ValueError):  # separate numbers for year, month and day need no parsing
+        if len(columns) > 2:
+            parts = np.array(columns, dtype=float).T
+            if ((parts >= 0) & (parts <= [9999, 12, 31, 24, 60][: len(columns)])).all():
+                time = parts[:, 3:] @ [1 / 24, 1 / 1440][: len(columns) - 3]
+                return np.column_stack([parts[:, :3], time])
+    joined = map(" ".join, zip(*map(_plain, columns), strict=True)) if columns[1:] else columns[0]
+    stamps = np.array([stamp[:_LONGEST] for stamp in joined], "U")
+    codes = stamps.view(np.uint32).reshape(len(stamps), stamps.itemsize // 4)
+    digits = codes - np.uint32(ord("0"))
+    # Stamps of one shape have their numbers in the same places, so each shape is parsed once.
+    shapes = np.where(digits < 10, np.uint32(ord("0")), codes).view(stamps.dtype).ravel()
+    found = np.full((len(stamps), 4), np.nan)
+    for shape in set(shapes.tolist()):
+        rows = shapes == shape
+        found[rows] = _spelt(shape, digits[rows].astype(float))
+    return found
+
+
+def _plain(cells: Sequence[str]) -> Iterable[str]:
+    """Parts of a time without their decimals: a workbook has 2015.0, and an hour may be 1.5."""
+    numbers = {cell: parse_number(cell) for cell in set(cells)}
+    plain = {
+        cell: cell if math.isnan(x) else f"{x // 1:02.0f}" + f":{60 * (x % 1):02.0f}" * (x % 1 > 0)
+        for cell, x in numbers.items()
+    }
+    return map(plain.__getitem__, cells)
+
+
+def _spelt(shape: str, digits: Floats) -> Floats:
+    def number(span: tuple[int, int]) -> Floats:
+        return digits[:, slice(*span)] @ 10.0 ** np.arange(span[1] - span[0])[::-1]
+
+    clock = _CLOCK.search(shape)
+    rest = shape.replace(clock[0], " " * len(clock[0]), 1) if clock else shape
+    parts = [number(run.span()) for run in re.finditer("0+", rest)]
+    counted = np.full((len(digits), 4), np.nan)
+    if count := re.fullmatch(r" *(0{5,13})(?:[.,](0*))? *", shape):
+        counted = _counted(parts[0] + number(count.span(2)) / 10 ** len(count[2] or ""))
+    months = [month for word in words(rest).split() if (month := _month(word))]
+    if compact := _COMPACT.match(rest):
+        fields = [number(compact.span(n)) for n in range(1, 7) if compact[n]]
+        parts = fields + parts[len(re.findall("0+", compact[0])) :]
+    elif months:
+        parts.insert(1, np.full(len(digits), months[-1]))
+    if len(parts) == 2 and re.fullmatch(r" *0000[-/ ]+(00?|[^\W0]+) *", rest):
+        parts.append(np.full(len(digits), 15))
+    if len(parts) < 3 or not re.search("00", rest):
+        return counted
+    hour, minute, second = [*parts[3:], *np.zeros((3, len(digits)))][:3]
+    if clock:
+        hour, minute, second = (number(clock.span(n)) for n in (1, 2, 3))
+        hour = hour % 12 + 12 * (clock[4] in "pP") if clock[4] else hour
+    elif len(parts) == 4 and re.search(r"\D0000\W*$", rest):  # hhmm
+        hour, minute = np.divmod(hour, 100)
+    time = hour / 24 + minute / 1440 + second / 86400
+    found = np.column_stack([*parts[:3], np.where(time <= 1, time, 0)])
+    is_date = (found[:, 0] >= 1900) & (found[:, 0] < 2200) & (found[:, 1] <= 12)
+    return np.where(is_date[:, None], found, counted) if count else found
 
 
 def _month(word: str) -> int | None:
     return next((n for n, names in enumerate(_MONTHS, 1) if re.match(names, word)), None)
 
 
-def _triple(cells: Sequence[str]) -> _Triple | None:
-    """The three numbers of a date: year first where that is known, else as written."""
-    if len(cells) > 1:
-        numbers = [_month(words(cell)) or parse_number(cell) for cell in [*cells, "15"][:3]]
-        if not all(0 <= number < 1e4 for number in numbers):
-            return None
-        return _year(int(numbers[0])), int(numbers[1]), int(numbers[2])
-    text = tidy(cells[0])
-    if compact := re.match(r"(19\d\d|20\d\d)(0\d|1[012])([0-3]\d)((\d\d){0,3})(?!\d)", text):
-        return int(compact[1]), int(compact[2]), int(compact[3])
-    if not np.isnan(number := parse_number(text)):
-        return _counted(number)
-    tokens = re.findall(r"\d{1,9}|[a-z]{3,}", words(_CLOCK.sub(" ", text)))
-    figures = [int(token) for token in tokens if token.isdigit()]
-    months = [month for token in tokens if (month := _month(token))]
-    if months and len(figures) >= 2:
-        year, day = figures[:2] if figures[0] > 31 else figures[1::-1]
-        return _year(year), months[-1], day
-    return (figures[0], figures[1], figures[2]) if len(figures) >= 3 else None
+def _counted(count: Floats) -> Floats:
+    """A spreadsheet's or MATLAB's count of days, or Unix seconds or milliseconds."""
+    since = np.array([count - 25569, count - 719529, count / 86400, count / 86400e3])
+    fits = (since > np.array([[-7305], [-7305], [1000], [1000]])) & (since < 47500)
+    time = np.select(list(fits), list(since), np.nan)
+    return np.column_stack([np.tile([1970, 1, 1], (len(count), 1)), time])
 
 
-def _counted(number: float) -> _Triple | None:
-    """A spreadsheet's or MATLAB's count of days, or Unix seconds or milliseconds, since 1950."""
-    for days in (number - 25569, number - 719529):
-        if -7305 < days < 47500:
-            break
-    else:
-        days = number / 86400 / (1000 if number > 1e11 else 1)
-        if not 1000 < days < 47500:
-            return None
-    day = date(1970, 1, 1) + timedelta(days=int(days // 1))
-    return day.year, day.month, day.day
+def days(written: Floats) -> Floats:
+    """Days since 1970 from `figures`, in the order that fits most and then makes them closest."""
+    sample = written[:: len(written) // 5000 + 1]
+
+    def misfit(order: list[int]) -> tuple[int, float]:
+        known = (found := _days(sample[:, order]))[np.isfinite(found)]
+        return -len(known), np.ptp(known) if len(known) else 0
+
+    return _days(written[:, min(([0, 1, 2, 3], [2, 1, 0, 3], [2, 0, 1, 3]), key=misfit)])
 
 
-def _year(number: int) -> int:
-    return number if number > 99 else number + (1900 if number >= 60 else 2000)
-
-
-def _dates(stamps: Sequence[Sequence[str]]) -> list[date | None]:
-    """Day, month and year in the order that fits most dates, and then makes them closest."""
-    triples = [_triple(stamp) for stamp in stamps]
-    readings = []
-    for order in ((0, 1, 2), (2, 1, 0), (2, 0, 1)):
-        days = {}
-        for triple in filter(None, set(triples)):
-            year, month, day = (triple[n] for n in order)
-            with suppress(ValueError):
-                days[triple] = date(_year(year), month, day)
-        span = (max(days.values()) - min(days.values())).days if days else 0
-        readings.append((-len(days), span, days))
-    best = min(readings, key=lambda reading: reading[:2])[2]
-    return [best.get(triple) if triple else None for triple in triples]
-
-
-def check_coverage(stamps: Sequence[Sequence[str]], power: Floats, account: Account) -> None:
-    """Warn unless an even sample of a series' dates, with their wave powers, fills the year."""
-    days = _dates(stamps)
-    known = [day for day in days if day]
-    if len(known) <= 0.9 * len(days):
-        account.doubt(
-            "undated",
-            "The records have neither occurrences nor dates that can be read, so each counts "
-            "equally and they may not stand for a whole year. Add a column named 'date' or "
-            "'probability'.",
-        )
-        return
-    span = account.details["Dates"] = f"{min(known)} to {max(known)}"
-    months = np.array([day.month - 1 for day in known])
-    counts, lengths = np.bincount(months, minlength=12), _DAYS
-    absent = counts < 0.25 * lengths / lengths.sum() * len(known)
-    if absent.any():
-        account.doubt(
-            "part-year",
-            f"The record covers only part of the year: it runs from {span}, with few or no "
-            f"usable records in {_listed(absent.tolist())}. Waves are seasonal, so its mean is "
-            "not an annual one. Use whole years.",
-        )
-        return
-    power = power[[day is not None for day in days]]
-    balanced = np.average(np.bincount(months, power) / counts, weights=lengths)
-    if balanced and abs(bias := power.mean() / balanced - 1) > 0.05:
-        account.doubt(
-            "part-year",
-            f"The record, from {span}, covers some months more than others, which makes its wave "
-            f"power about {abs(bias):.0%} too {'high' if bias > 0 else 'low'} for a year "
-            "(over 5% is doubtful). Use whole years with few gaps.",
-        )
-
-
-def _listed(months: list[bool]) -> str:
-    runs = re.finditer("1+", "".join(str(int(month)) for month in months))
-    ends = [(_NAMES[run.start()], _NAMES[run.end() - 1]) for run in runs]
-    return ", ".join(first if first == last else f"{first} to {last}" for first, last in ends)
+def _days(written: Floats) -> Floats:
+    year, month, day, time = written.T
+    year = np.where(year > 99, year, year + np.where(year >= 50, 1900, 2000))
+    real = (abs(year - 2000) < 300) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    months = np.where(real, 12 * (year - 1970) + month - 1, 0).astype("datetime64[M]")
+    return np.where(real, months.astype("datetime64[D]").astype(float) + day - 1 + time, np.nan)

@@ -7,15 +7,22 @@ from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 from octs.formats.climates.bins import Bin, is_ordered, parse_bin
+from octs.formats.climates.names import height_rank
 from octs.formats.separators import SPACES
 from octs.formats.tables import Row, Table
 
 _MOST_BINS = 400
+_DATE = re.compile(r"(19|20)\d\d|\d+[-/]\w+[-/]\d|\d\d?:\d\d")
+_TOTAL = re.compile(r"$|tot|sum|all|cum", re.I)
+_LINKS = ("-", "to")
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """The bins `across` the `header`, over the `columns`; and the bins `down` the `body` rows."""
+    """The bins `across` the `header`, over the `columns`; and the bins `down` the `body` rows.
+
+    The body starts at the header, so it runs upward where the header is at the foot.
+    """
 
     header: Row
     columns: range
@@ -29,8 +36,22 @@ class Grid:
         return self.header.cell(self.label_column)
 
     @property
+    def top(self) -> int:
+        return min(self.header.line, self.body[-1].line)
+
+    @property
     def end(self) -> int:
-        return self.body[-1].line
+        return max(self.header.line, self.body[-1].line)
+
+    def around(self, rows: list[Row]) -> tuple[list[Row], list[Row], list[Row]]:
+        """The rows behind the header, between it and the body, and past that: nearest first."""
+        way = 1 if self.header.line == self.top else -1
+        header, first, last = (way * row.line for row in (self.header, self.body[0], self.body[-1]))
+        return (
+            [row for row in rows[::-way] if way * row.line < header],
+            [row for row in rows[::way] if header < way * row.line < first],
+            [row for row in rows[::way] if way * row.line > last],
+        )
 
     @property
     def size(self) -> int:
@@ -43,20 +64,48 @@ class Grid:
 
 def find_grids(table: Table, rows: list[Row]) -> list[Grid]:
     """Each scatter table among `rows`, from the top down and then from the left."""
+    found = _headed(table, rows)
+    # Some are drawn like a graph, with the bins along the foot.
+    largest = max((grid.size for grid in found), default=1)
+    for n in range(len(rows) - 1, max(1, len(rows) - 10), -1):
+        for grid in _grids_at(table, rows[n], rows[n - 1 :: -1][:_MOST_BINS]):
+            is_total = grid.corner and _TOTAL.match(grid.corner)
+            if grid.size > 2 * largest and not is_total and not parse_bin(grid.corner, table):
+                return [grid]
+    return found
+
+
+def _headed(table: Table, rows: list[Row]) -> list[Grid]:
     found: list[Grid] = []
     for n, row in enumerate(rows[:-1]):
         if found and rows[max(0, n - 3)].line > found[-1].header.line and row.line <= found[-1].end:
             continue
-        header = _lined_up(table, row, rows[n + 1 : n + 4])
-        bins = [parse_bin(cell, table) for cell in header.cells[:_MOST_BINS]]
-        for columns in _runs(bins):
-            across = [each for column in columns if (each := bins[column])]
-            if grid := _grid(table, header, columns, across, rows[n + 1 : n + _MOST_BINS]):
-                # A title or a row of figures can pass for a header, but makes a smaller table.
-                rivals = [other for other in found if other.overlaps(grid)]
-                if all(other.size < grid.size for other in rivals):
-                    found = [*(other for other in found if other not in rivals), grid]
+        for grid in _grids_at(table, row, rows[n + 1 : n + _MOST_BINS]):
+            # A title or a row of figures can pass for a header, but makes a smaller table.
+            rivals = [other for other in found if other.overlaps(grid)]
+            if all(other.size < grid.size for other in rivals):
+                found = [*(other for other in found if other not in rivals), grid]
     return found
+
+
+def _grids_at(table: Table, row: Row, below: list[Row]) -> Iterator[Grid]:
+    if all(any(map(_DATE.match, each.cells[:2])) for each in (row, below[0])):
+        return  # two records of a series
+    header = _lined_up(table, row, below[:3])
+    bins = [parse_bin(cell, table) for cell in header.cells[:_MOST_BINS]]
+    for columns in [*_runs(bins), *_lone_bin(header, bins)]:
+        across = [each for column in columns if (each := bins[column])]
+        if grid := _grid(table, header, columns, across, below):
+            yield grid
+
+
+def _lone_bin(header: Row, bins: list[Bin | None]) -> list[range]:
+    """One bin makes an axis only beside a corner such as Hs/Tp, which says that it is one."""
+    n = next((n for n, each in enumerate(bins) if each), 0)
+    is_corner = (
+        re.search(r"[/\\]", corner := header.cell(n - 1)) and height_rank(corner) is not None
+    )
+    return [range(n, n + 1)] if is_corner and all(map(_TOTAL.match, header.cells[n + 1 :])) else []
 
 
 def _lined_up(table: Table, header: Row, below: list[Row]) -> Row:
@@ -88,6 +137,12 @@ def _runs(bins: list[Bin | None]) -> Iterator[range]:
 def _grid(
     table: Table, header: Row, columns: range, across: list[Bin], below: list[Row]
 ) -> Grid | None:
+    if (
+        len(below) > 1
+        and not below[0].cell(columns.start - 1)
+        and below[0].cell(columns.start) in _LINKS
+    ):
+        below = below[1:]
     upper = [parse_bin(below[0].cell(column), table) for column in columns]
     is_edge_row = not parse_bin(below[0].cell(columns.start - 1), table)
     if is_edge_row and (joined := _as_ranges(across, upper)):
@@ -106,7 +161,8 @@ def _body(table: Table, below: list[Row], column: int) -> tuple[list[Row], list[
     start = next((n for n, row in enumerate(below[:3]) if _is_body(table, row, column)), len(below))
     body = list(takewhile(lambda row: _is_body(table, row, column), below[start:]))
     down = [each for row in body if (each := parse_bin(row.cell(column), table))]
-    down = _as_ranges([parse_bin(row.cell(column - 1), table) for row in body], down) or down
+    lower = column - 1 - any(row.cell(column - 1) in _LINKS for row in body)
+    down = _as_ranges([parse_bin(row.cell(lower), table) for row in body], down) or down
     return body[: _in_order(down)], down[: _in_order(down)]
 
 

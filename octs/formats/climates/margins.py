@@ -7,7 +7,7 @@ import numpy as np
 from octs.common.arrays import Floats
 from octs.common.errors import OctsError
 from octs.formats.cells import is_missing
-from octs.formats.climates.bins import Bin, parse_bin
+from octs.formats.climates.bins import Bin, centres, parse_bin
 from octs.formats.climates.grid import Grid
 from octs.formats.climates.reading import Account
 from octs.formats.tables import Row, Table
@@ -16,7 +16,7 @@ from octs.formats.tables import Row, Table
 def check_labels(table: Table, rows: list[Row], grid: Grid) -> None:
     """Refuse an axis that goes on beyond a label which is not a bin, or a last row cut short."""
     header, start, stop = grid.header, grid.columns.start, grid.columns.stop
-    after = [row for row in rows if row.line > grid.end][:2]
+    after = grid.around(rows)[2][:2]
     if _continues(grid.across, parse_bin(header.cell(stop + 1), table)) and _filled(grid, stop):
         raise _bad_label(table, header.cell(stop), header.line)
     if start - 2 > grid.label_column and parse_bin(header.cell(start - 2), table):
@@ -41,8 +41,8 @@ def check_margins(
     table: Table, rows: list[Row], grid: Grid, cells: Floats, account: Account
 ) -> None:
     """Figures next to the `cells` should be their totals, or have a name in words."""
-    inner = [row for row in rows if grid.header.line < row.line < grid.body[0].line]
-    after = [row for row in rows if row.line == grid.end + 1]
+    _, inner, past = grid.around(rows)
+    after = [row for row in past if abs(row.line - grid.body[-1].line) == 1]
     beside = [*range(grid.label_column + 1, grid.columns.start), grid.columns.stop]
     margins = [
         (
@@ -66,6 +66,8 @@ def check_margins(
     ]
     for label, line, place, texts, axis in margins:
         values, sums = np.nan_to_num(table.numbers(texts)), cells.sum(axis=axis)
+        if axis == 0 and _restates(values, grid.across):
+            continue
         if (
             not values.sum() > 0
             or abs(values / values.sum() * sums.sum() - sums).max() <= 0.02 * sums.sum()
@@ -79,6 +81,13 @@ def check_margins(
                 f"The figures in {place} have no bin and are not totals, so they were left out. "
                 "Label them if they are occurrences.",
             )
+
+
+def _restates(values: Floats, across: list[Bin]) -> bool:
+    """Whether a row is the bins' upper edges, or the same bins as another kind of period."""
+    uppers = [high for _, high in across]
+    scaled = centres(across) * values.sum() / max(centres(across).sum(), 1e-9)
+    return len(values) > 2 and (values.tolist() == uppers or np.allclose(values, scaled, rtol=0.02))
 
 
 def _bad_label(table: Table, label: str, line: int) -> OctsError:

@@ -1,7 +1,7 @@
 """What the headings of a climate file mean.
 
 The names are those of NDBC, CDIP, Copernicus Marine, ERA5, WAVEWATCH III, SWAN, Puertos del
-Estado, Candhis and the US hindcasts, and the usual words in a few languages.
+Estado, Candhis, MEDS, IMOS and the US hindcasts, and the usual words in a few languages.
 """
 
 import math
@@ -22,10 +22,13 @@ PERIOD_NAMES: dict[Period, str] = {
 @lru_cache(maxsize=4096)
 def words(text: str) -> str:
     """Lower-case words without accents or punctuation. A minus before 1 stays, as in Tm-10."""
+    text = re.sub(r"(?<=[a-z]{2}|[HT][a-z0])(?=[A-Z][a-z])", " ", text)  # as in waveHeightFt
     text = unicodedata.normalize("NFKD", text.replace("ω", "omega").replace("%", " percent "))
     text = "".join(char for char in text if not unicodedata.combining(char)).casefold()
     text = re.sub(
-        r"(?<![a-z])t[\s_{]*m?[\s_({]*-\s?1(?![1-9]|\.[1-9])", "t minus1", text.replace("ø", "o")
+        r"(?<![a-z])t[\s_{]*m?(?:0,?)?[\s_({]*-\s?1(?![1-9]|\.[1-9])",
+        "t minus1",
+        text.replace("ø", "o"),
     )
     return " ".join(re.findall(r"[a-z0-9]+", text))
 
@@ -38,10 +41,10 @@ def _names(*patterns: str) -> re.Pattern[str]:
 
 # From the surest name for the significant height to the least sure.
 _HEIGHTS = (
-    _names("wvht", "v?h m [0o]"),
-    _names("h s", "h sig[a-z]*", r"sig[a-z]* (wave )?(height|hgt|ht)"),
+    _names("wvhg?t", "v?h m [0o]m?", "vcar", "wssh"),
+    _names("h sm?", "h sig(n[a-z]*)?", "^h0$", r"sig[a-z]* (wave )?(height|hgt|ht)"),
     _names(r"(altura|hauteur|altezza)( \w+){0,3} sig[a-z]*", "sig[a-z]* (wellenhohe|golfhoogte)"),
-    _names("swh", "h 1 3d?", "vavh", "vghs", "htsgw(sfc)?", "wave (height|hgt|ht)"),
+    _names("swh", "h 1 3d?", "vavh", "vghs", "whth", "htsgw(sfc)?", "wave (height|hgt|ht)"),
     re.compile(r"^(h|height|altura|hauteur|wellenhohe)( (m|cm|mm|ft))?$"),
 )
 _PERIODS: dict[Period, re.Pattern[str]] = {
@@ -51,7 +54,8 @@ _PERIODS: dict[Period, re.Pattern[str]] = {
         "v?tm 1 0",
         "t 0 m 1",
         "tm m 1 0?",
-        "energy (wave )?period",
+        r"(?<!peak\s)energy (wave )?period",
+        "t energy",
         "inverse frequency moment",
         r"period[eo]( \w+){0,2} energ[a-z]*",
         "energieperiode",
@@ -62,39 +66,59 @@ _PERIODS: dict[Period, re.Pattern[str]] = {
         "vtpk",
         "pp1d",
         "pwp",
+        "perpw",
+        "wppe",
+        "period of peak",
         "r?t peak",
         "t pic",
         "tps(moo)?",
         "f p(eak)?",
         "(omega|w) p",
-        "(peak|dominant|modal) (spectral )?(wave )?(period|per|freq(uency)?)e?",
+        "(peak|pk|dominant|modal) (spectral |energy )?(wave )?(period|per|freq(uency)?)e?",
         "period at( [a-z]+){0,4} maximum",
         "(period[eo]|frequence)( [a-z]+){0,2} (pico?|picco)",
     ),
     "tz": _names(
-        "t z", "apd", "v?t m? [0o] 2", "tm 2", "mp2", "vtza", r"zero (up |down )?cross[a-z]*"
+        "(vg)?t z(ero)?|a(pd|vp)|v?t m? [0o] 2|tm 2|mp2|vtza|second frequency moment",
+        "zero (up |down )?cross[a-z]*|(up|down) cross(ing)? period",
     ),
-    "tm": _names("v?t m? [0o] 1", "tm 1", "mp1", "mean absolute (wave )?period"),
+    "tm": _names(
+        "v?t m? [0o] 1",
+        "tm 1(?! 0)",
+        "mp1",
+        "first frequency moment",
+        "mean absolute (wave )?period",
+    ),
 }
 _VAGUE_PERIOD = _names(
-    "period[eo]?", "mwp", "t (m|mean|avg|av|a|1 3)", "th 1 3d?", "^t( s| sec)?$", "^ts$"
+    "period[eo]?", "mwp", "t (m|mean|avg|av|a|1 3|2)", "th 1 3d?", "^t( s| sec)?$", "^ts$"
 )
 # Parts of the sea, extremes, flags and statistics, whose names hold those above.
 _OTHER = _names(
-    r"swell\d?|wind( sea| wave)?|mar de (fondo|viento)",
+    r"swell\d?|wind( sea| wave)?|mar de (fondo|viento)|^[ht]\w+ sea$",
+    r"h 1 10d?|(mean|average) wave height|upper|high",
     r"ww|sw\d|p[1-9]|partition|h?max(?!imum$)|maxim[ao]|^maximum|h?rms|qc|flag|quality|std|stdev",
     r"dir|direction|direccion|spread|error|precipitation|temp|temperature|return|sampling",
 )
 _WEIGHT = _names(
     r"prob[a-z]*|weight[a-z]*|occ(urr?ence)?|percent(age)?|pct|per cent|share|fraction|count",
     r"freq(uency|uence)?|frecuencia|haufigkeit|jpd|duration|hours|hrs|(h|hr|days) (per )?y(ea)?r",
-    r"^(n|p|w|f|number|records|observations|obs)$",
+    r"likelihood|anteil|time (h|hr)|^(n|no|num|number)( of)? (obs[a-z]*|records|samples)",
+    r"^(n|p|w|wt|f|num|number|days|samples|records|observations|obs)$|^p h s",
 )
-_LENGTHS = {"cm": 0.01, "mm": 0.001, "ft": 0.3048, "feet": 0.3048, "foot": 0.3048}
+_NOT_WEIGHT = _names("hz|rad|peak|humidity|energy|power|flux|cum[a-z]*|exceed[a-z]*")
+_LENGTHS = {
+    "cm": (0.01, _names("cm|centimet(re|er)")),
+    "mm": (0.001, _names("mm|millimet(re|er)")),
+    "ft": (0.3048, _names("ft|feet|foot")),
+    "m": (1.0, re.compile(r"(?<!\b[ht] )\b(m|met(re|er)s?)\b")),
+}
+_LOWER = re.compile(r"(?<!\d\d )\b(min|low(er)?|from(?! [a-z]{4}))\b")
+_UPPER = re.compile(r"\b(max|high|upper|to)\b")
 
 
 def _is_other(text: str) -> bool:
-    return bool(_OTHER.search(re.sub(r"wind (waves?|sea) (and )?swell", "", text)))
+    return bool(_OTHER.search(re.sub(r"(wind waves?|(wind )?sea) (and )?swell", "", text)))
 
 
 def height_rank(heading: str) -> int | None:
@@ -120,7 +144,7 @@ def is_period(heading: str) -> bool:
 def is_weight(heading: str) -> bool:
     """Whether a heading names how often a sea state occurs."""
     text = words(heading)
-    return bool(_WEIGHT.search(text)) and not re.search(r"\b(hz|rad|peak|humidity)\b", text)
+    return bool(_WEIGHT.search(text)) and not _NOT_WEIGHT.search(text)
 
 
 def is_surely_weight(heading: str) -> bool:
@@ -128,15 +152,43 @@ def is_surely_weight(heading: str) -> bool:
 
 
 def is_output(title: str) -> bool:
-    """Whether a title is that of a table of power or energy, which looks like one of occurrence."""
+    """Whether a title is that of a table of power, energy or running totals."""
     pattern = r"power matrix|annual energy|energy (matrix|distribution|production)|\b[km]wh\b"
+    pattern += r"|power [km]?w\b(?! m\b| per)|cumulative|exceedance"
     return bool(re.search(pattern, words(title)))
 
 
-def height_unit(heading: str) -> tuple[str, float]:
-    """The unit of length that a heading states, or metres, and its size in m."""
-    unit = next((word for word in words(heading).split() if word in _LENGTHS), "m")
-    return unit, _LENGTHS.get(unit, 1.0)
+def height_unit(*texts: str) -> tuple[str, float]:
+    """The first unit of length that the texts state, or metres, and its size in m."""
+    for text in texts:
+        # A depth of 200 ft says nothing of the heights.
+        text = words(re.sub(r"(?<![\w/])\d[\d.,]*[- ]?[a-zA-Z]+", " ", text))
+        if stated := [
+            (m.start(), unit) for unit, (_, x) in _LENGTHS.items() if (m := x.search(text))
+        ]:
+            unit = min(stated)[1]
+            return unit, _LENGTHS[unit][0]
+    return "m", 1.0
+
+
+def is_edge(heading: str) -> bool:
+    """Whether a heading is like Hs_min or 'Tp to', where a list gives each bin by its edges."""
+    return bool(_LOWER.search(words(heading)) or re.search(r" to( \w\w?)?$", words(heading)))
+
+
+def are_edges(lower: str, upper: str) -> bool:
+    return lower != upper and _LOWER.sub("|", words(lower)) == _UPPER.sub("|", words(upper))
+
+
+def is_flag(heading: str, *of: str) -> bool:
+    """Whether a heading is that of quality flags on the IOC scale, where 4 is bad.
+
+    Flags that are only called 'flag' are on other scales too.
+    """
+    own = [f"{words(name.split('(')[0])} {end}" for name in of for end in ("qc", "qc agg")]
+    return words(heading.split("(")[0]).replace(" ", "") in {
+        name.replace(" ", "") for name in (*own, "q flag", "wave flag primary")
+    }
 
 
 def cycle(heading: str) -> float | None:

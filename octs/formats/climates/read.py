@@ -7,9 +7,8 @@ from pathlib import Path
 
 from octs.common.errors import OctsError
 from octs.formats.climates import names
-from octs.formats.climates.dates import date_columns
 from octs.formats.climates.grid import Grid, find_grids
-from octs.formats.climates.reading import PeriodNeeded, Reading
+from octs.formats.climates.reading import PeriodNeeded, Reading, note_unlikely
 from octs.formats.climates.records import HEAD_ROWS, Block, find_blocks
 from octs.formats.climates.scatter import read_scatter
 from octs.formats.climates.series import height_column, read_series
@@ -54,6 +53,7 @@ def _read(path: Path, _version: object, period: Period | None) -> Reading:
         asking = [error for error in errors if isinstance(error, PeriodNeeded)]
         raise (asking or errors or [_unrecognised(tables[0])])[0]
     table, reading = found[0]
+    note_unlikely(reading)
     if others := len(found) + len(errors) - 1:
         reading.account.doubt(
             "tables",
@@ -73,7 +73,7 @@ def _read_table(table: Table, period: Period | None) -> Reading | None:
         return read_spectra(blocks, period)
     blocks = find_blocks(table, height_column)
     is_long = len(table) > 2 * HEAD_ROWS
-    if is_long and blocks and date_columns(blocks[0].names, blocks[0].first.cells):
+    if is_long and blocks and blocks[0].date_columns:
         return read_series(blocks, period)
     rows = list(islice(table.rows(), 2 * HEAD_ROWS))
     grids = find_grids(table, rows)
@@ -118,13 +118,16 @@ def _read_grids(table: Table, rows: list[Row], grids: list[Grid], period: Period
 
 def _unrecognised(table: Table) -> OctsError:
     rows = list(islice(table.rows(), HEAD_ROWS))
+    starts = [row.cells[0] for row in rows if len(row.cells) > 2]
+    if height_column(starts) is not None:
+        return table.error("the headings run down the side. Transpose it, to one sea state a row")
     for row in rows:
         height = next((cell for cell in row.cells if names.height_rank(cell) is not None), None)
         period = next((cell for cell in row.cells if names.is_period(cell)), None)
         if len(row.cells) < 2 or not (height or period):
             continue
         if height and period and height == period:
-            cause = "a scatter table needs two or more bins in order across, and rows of them below"
+            cause = "a scatter table needs bins in order across, and more down its left side"
             return table.error(cause, row.line)
         if height and period:
             return table.error("no rows of figures follow these headings", row.line)

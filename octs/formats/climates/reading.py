@@ -18,6 +18,8 @@ from octs.waves.water import Water
 _HIGHEST, _LONGEST = 30.0, 50.0
 # A regular wave breaks at a steepness of 1/7, and real seas stay well below that.
 _STEEPEST = 1 / 7
+# Wind seas reach about 1/15 of the peak wavelength, and the roughest coasts about 100 kW/m.
+_STEEP, _MOST_POWER = 1 / 13, 150e3
 UNITS = "Put any unit but metres in the heading, as in 'Hs (cm)' or 'Hs (ft)'"
 _TOTALS = {
     1: "fractions",
@@ -106,9 +108,9 @@ def is_code(values: Floats) -> Bools:
     return nines | (values == -1) | (size > 32_000)
 
 
-def too_steep(hs: Floats, period: Floats, weights: Floats) -> float:
+def too_steep(hs: Floats, period: Floats, weights: Floats, limit: float = _STEEPEST) -> float:
     """The share of the time that has seas too steep to exist."""
-    steep: Bools = hs > _STEEPEST * Water().gravity * period**2 / (2 * np.pi)
+    steep: Bools = hs > limit * Water().gravity * period**2 / (2 * np.pi)
     return float(weights @ steep / weights.sum())
 
 
@@ -124,12 +126,34 @@ def check_seas(table: Table, line: int, hs: Floats, period: Floats, weights: Flo
         )
 
 
+def note_unlikely(reading: Reading) -> None:
+    """Warn of seas that could exist, but are far more often a wrong unit or the wrong table."""
+    tp = reading.period / period_ratio(reading.kind, 3.3)
+    power = reading.climate("", 3.3).wave_power(Water())
+    if power > _MOST_POWER:
+        sign = f"The wave power is {power / 1e3:,.0f} kW/m, and no coast averages 150 over a year"
+    elif (steep := too_steep(reading.hs, tp, reading.share, _STEEP)) > 0.1:
+        sign = f"{steep:.0%} of these seas have Hs over 1/13 of the wavelength, too steep for wind"
+    else:
+        return
+    reading.account.doubt(
+        "unlikely",
+        f"{sign}. Check the kind of period, and that any occurrences are not power or running "
+        f"totals. {UNITS}.",
+    )
+
+
+def usual_total(total: float) -> str | None:
+    """The unit of occurrences that add up to this."""
+    return next((unit for whole, unit in _TOTALS.items() if abs(total / whole - 1) <= 0.02), None)
+
+
 def shares(weights: Floats, per_cent: bool, account: Account) -> Floats:
     """Occurrences in any unit as shares of the year. `per_cent` is whether the file says so."""
     total = float(weights.sum())
-    known = [unit for whole, unit in _TOTALS.items() if abs(total / whole - 1) <= 0.02]
+    known = usual_total(total)
     counted = not per_cent and not (weights % 1).any()
-    unit = known[0] if known else "counts" if counted else "weights"
+    unit = known or ("counts" if counted else "weights")
     account.details["Occurrence"] = f"{unit}, adding up to {total:,.6g}"
     if not known and not counted:
         account.doubt(

@@ -5,30 +5,20 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
-from octs.common.arrays import Bools, Floats, Ints
+from octs.common.arrays import Floats, Ints
 from octs.formats.cells import is_ambiguous, is_aside, is_missing, tidy
-from octs.formats.climates.dates import check_coverage, date_columns
-from octs.formats.climates.reading import (
-    UNITS,
-    Account,
-    Reading,
-    binned,
-    check_seas,
-    is_code,
-    is_sea,
-)
+from octs.formats.climates import dates
 from octs.formats.separators import SPACES, split_plain, standing_under
 from octs.formats.tables import Row, Table
-from octs.waves.spectra import Period
 
 HEAD_ROWS = 400
 _WIDEST = 500
 _MOST_BLOCKS = 2000
-_DATES_SAMPLED = 3000
 _FIGURE = re.compile(r"[-+<>(\[]?[.,]?\d")
 _SUMMARY = re.compile(r"((grand )?totals?|sum(me|a)?|mean|average|m(ax|in)(imum)?)\b", re.I)
 
@@ -50,18 +40,23 @@ class Block:
     width: int
     until: int | None = None
 
-    def read(self, columns: Sequence[int], faults: dict[int, str]) -> tuple[Ints, Floats]:
-        """Each record's line, (n,), and figures, (n, columns), with NaN where one is missing.
+    @cached_property
+    def date_columns(self) -> list[int]:
+        return dates.date_columns(self.names, self.first.cells)
+
+    def read(self, columns: Sequence[int], faults: dict[int, str]) -> tuple[Ints, Floats, Floats]:
+        """Each record's line, (n,), figures, (n, columns), and days since 1970, (n,), or NaN.
 
         What is wrong with a row that can't be read is put in `faults`, by line.
         """
         self._check_width()
-        numbered, figures = [np.zeros(0, dtype=np.intp)], [np.zeros((0, len(columns)))]
+        parts, count = [], len(columns)
         for after, until in self.table.stretches(self.first.line - 1, self.until):
-            lines, cells = self._cells(after, until, columns, faults)
-            numbered.append(lines)
-            figures.append(np.column_stack([self._figures(lines, x, faults) for x in cells]))
-        return np.concatenate(numbered), np.vstack(figures)
+            lines, cells = self._cells(after, until, [*columns, *self.date_columns], faults)
+            values = np.column_stack([self._figures(lines, x, faults) for x in cells[:count]])
+            parts.append((lines, values, dates.figures(cells[count:] or [[""] * len(lines)])))
+        lines, values, written = map(np.concatenate, zip(*parts, strict=True))
+        return lines, values, dates.days(written)
 
     def _check_width(self) -> None:
         spaced, cells = self.table.separator == SPACES, self.first.cells
@@ -198,63 +193,3 @@ def _last_line(table: Table, first: int) -> int:
         if _FIGURE.match(label) or (_has_figures(row) and not _SUMMARY.match(label)):
             return row.line
     return max(first, len(table) - 30)
-
-
-def usable(lines: Ints, hs: Floats, period: Floats, faults: dict[int, str], table: Table) -> Bools:
-    """Which records are seas. One that is neither that nor marked as missing is a fault."""
-    good = is_sea(hs, period)
-    marked = np.isnan(hs + period) | is_code(hs) | is_code(period) | (period == 0)
-    wrong = np.flatnonzero(~good & ~marked)
-    for n in wrong:
-        faults[int(lines[n])] = f"has a height of {hs[n]:g} m with a period of {period[n]:g} s"
-    if len(wrong) > 0.2 * good.sum():
-        line = int(lines[wrong[0]])
-        raise table.error(
-            f"the row {faults[line]}, which is no real sea, and {len(wrong) - 1:,} more are like "
-            f"it. {UNITS}",
-            line,
-        )
-    if not good.any():
-        line = min(faults, default=int(lines[0]) if len(lines) else 0)
-        cause = f"; this one {faults[line]}" if faults else ""
-        raise table.error(f"none of the {len(lines):,} rows has a height and a period{cause}", line)
-    return good
-
-
-def series_reading(
-    blocks: list[Block],
-    lines: Ints,
-    hs: Floats,
-    period: Floats,
-    kind: Period,
-    faults: dict[int, str],
-    account: Account,
-) -> Reading:
-    """Records that each stand for an equal share of the time."""
-    table = blocks[0].table
-    good = usable(lines, hs, period, faults, table)
-    lines, hs, period = lines[good], hs[good], period[good]
-    share = np.full(len(hs), 1 / len(hs))
-    check_seas(table, int(lines[0]), hs, period, share)
-    if faults:
-        account.doubt(
-            "unreadable",
-            f"Skipped {len(faults):,} row{'s' * (len(faults) > 1)} that could not be read: line "
-            f"{min(faults)} {faults[min(faults)]}. Correct or delete any such rows.",
-        )
-    sample = np.linspace(0, len(hs) - 1, min(len(hs), _DATES_SAMPLED)).round().astype(int)
-    check_coverage(_stamps(blocks, lines[sample]), (hs**2 * period)[sample], account)
-    waves = hs > 1e-4  # the rest of the time is calm
-    states: tuple[Floats, Floats, Floats] = hs[waves], period[waves], share[waves]
-    states = binned(*states) if len(hs) > 100 else states
-    return Reading(*states, kind, account, records=len(hs), skipped=int((~good).sum()))
-
-
-def _stamps(blocks: list[Block], lines: Ints) -> list[list[str]]:
-    columns = [date_columns(block.names, block.first.cells) for block in blocks]
-    owners = np.searchsorted([block.line for block in blocks], lines) - 1
-    stamps = []
-    for line, owner in zip(lines.tolist(), owners, strict=True):
-        row = Row(*next(blocks[0].table.split(line - 1, line)))
-        stamps.append([row.cell(column) for column in columns[owner]] or [""])
-    return stamps

@@ -22,6 +22,7 @@ from octs.formats.climates.reading import (
     settle_period,
     shares,
     too_steep,
+    usual_total,
 )
 from octs.formats.separators import SPACES, standing_under
 from octs.formats.tables import Row, Table
@@ -29,6 +30,7 @@ from octs.waves.spectra import Period
 
 _TRACE = re.compile(r"<\s?0?[.,]\d+\s?%?")  # as in "<0.01": seen, but too seldom to print
 _MOST_CELLS = 2000
+_PERIOD_UNITS = {None: "s", 1.0: "Hz", 2 * math.pi: "rad/s"}
 
 
 def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None) -> Reading:
@@ -36,7 +38,7 @@ def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None
     account = Account()
     account.details["Form"] = "scatter table"
     check_labels(table, rows, grid)
-    cells = np.array([_cells(table, grid, row) for row in grid.body])
+    cells = _without_code(np.array([_cells(table, grid, row) for row in grid.body]))
     check_margins(table, rows, grid, np.nan_to_num(cells), account)
     skipped = int(np.isnan(cells).sum())
     down, across = np.meshgrid(centres(grid.down), centres(grid.across), indexing="ij")
@@ -45,15 +47,21 @@ def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None
     down, across, weights = down[occurs], across[occurs], cells[occurs]
 
     texts = _texts(table, rows, grid)
-    heading = next((text for tier in texts for text in tier if _is_height(text)), "")
-    unit, size = names.height_unit(heading or grid.body[0].cell(grid.label_column))
-    if re.search(r"\bh ?(max|rms)\b", names.words(" ".join(texts[0]))):
-        raise table.error("the heights must be significant heights, Hs or Hm0", grid.header.line)
-    # "Hs/Te" is written both ways round, but only one way round gives seas that can exist.
-    upright = _unlikeliness(size * down, across, weights) <= _unlikeliness(
-        size * across, down, weights
+    _check_axes(table, grid, texts[0])
+    labels = [grid.body[-1].cell(grid.label_column), grid.header.cell(grid.columns[-1])]
+    unit, size = names.height_unit(
+        *(re.sub(r"\d", "", label) for label in labels),
+        *(text for tier in texts for text in tier if names.height_rank(text) is not None),
     )
-    hs, period = (size * down, across) if upright else (size * across, down)
+    short = (text for tier in texts[:3] for text in tier if len(text) < 30)
+    cycle = next(filter(None, (names.cycle(x) for x in short if names.periods_named(x))), None)
+    # "Hs/Te" is written both ways round, but only one way round gives seas that can exist.
+    ways = [
+        (size * heights, cycle / np.maximum(periods, 1e-9) if cycle else periods)
+        for heights, periods in ((down, across), (across, down))
+    ]
+    upright = _unlikeliness(*ways[0], weights, cycle) <= _unlikeliness(*ways[1], weights, cycle)
+    hs, period = ways[not upright]
     check_seas(table, grid.header.line, hs, period, weights)
     if not (possible := is_sea(hs, period) | (hs == 0)).all():
         n = possible.argmin()
@@ -66,12 +74,12 @@ def read_scatter(table: Table, rows: list[Row], grid: Grid, asked: Period | None
     kind = settle_period(table, grid.header.line, named, asked, account)
     axes = [("down", grid.down), ("across", grid.across)][:: 1 if upright else -1]
     account.details |= {
-        "Layout": f"{table.layout}; lines {grid.header.line} to {grid.end}",
+        "Layout": f"{table.layout}; lines {grid.top} to {grid.end}",
         "Height": _described(*axes[0], unit),
-        "Period": f"{names.PERIOD_NAMES[kind]}: {_described(*axes[1], 's')}",
+        "Period": f"{names.PERIOD_NAMES[kind]}: {_described(*axes[1], _PERIOD_UNITS[cycle])}",
     }
     per_cent = "%" in "".join(texts[0]) or any("%" in cell for cell in grid.body[0].cells)
-    share = shares(weights, per_cent, account)
+    share = shares(np.append(weights, _calms(table, rows, grid)), per_cent, account)[:-1]
     _note_doubts(grid, texts, float(share[hs == 0].sum()), account)
     states = hs[hs > 0], period[hs > 0], share[hs > 0]
     states = binned(*states) if len(hs) > _MOST_CELLS else states
@@ -91,18 +99,45 @@ def _note_doubts(grid: Grid, texts: list[list[str]], calm: float, account: Accou
     if names.is_output(about):
         account.doubt(
             "total",
-            "The table's title speaks of power or energy, but its cells were read as how often "
-            "each sea occurs. Check that it is the table of occurrence.",
+            "The table's title speaks of power, energy or running totals, but its cells were read "
+            "as how often each sea occurs. Check that it is the table of occurrence.",
         )
 
 
-def _unlikeliness(hs: Floats, period: Floats, weights: Floats) -> tuple[float, float]:
+def _unlikeliness(
+    hs: Floats, period: Floats, weights: Floats, cycle: float | None
+) -> tuple[float, float]:
     impossible = too_steep(hs, period, weights) + weights @ ~is_sea(hs, period) / weights.sum()
-    return float(impossible), float(hs @ weights)
+    return float(impossible), float(-period @ weights if cycle else hs @ weights)
 
 
-def _is_height(text: str) -> bool:
-    return names.height_rank(text) is not None
+def _check_axes(table: Table, grid: Grid, labels: list[str]) -> None:
+    text = names.words(" ".join(labels))
+    if re.search(r"\bh ?(max|rms)\b", text):
+        raise table.error("the heights must be significant heights, Hs or Hm0", grid.header.line)
+    other = re.search(r"\b(dir(ection)?|sector|month|wind speed)\b", text)
+    if other and not names.periods_named(text):
+        cause = f"the table is by {other[0]}, but a climate needs height against period"
+        raise table.error(cause, grid.header.line)
+
+
+def _without_code(cells: Floats) -> Floats:
+    """999 may be a count, but not where it tops the table often, or the rest fill the year."""
+    top = cells == (most := np.nanmax(cells, initial=0))
+    if not re.fullmatch(r"99+(\.9+)?", f"{most:.12g}"):
+        return cells
+    rest = np.nansum(cells[~top])
+    coded = top.sum() > 2 or (usual_total(rest) and not usual_total(np.nansum(cells)))
+    return np.where(top, np.nan, cells) if coded else cells
+
+
+def _calms(table: Table, rows: list[Row], grid: Grid) -> float:
+    """The occurrence on a row labelled as calm, which has no bin."""
+    for row in rows:
+        if re.fullmatch(r"calms?( percent)?", names.words(row.cell(grid.label_column))):
+            figures = np.nan_to_num(table.numbers(row.cells)).clip(0)
+            return float(figures[grid.columns.start : grid.columns.stop].sum() or figures.max())
+    return 0.0
 
 
 def _described(way: str, bins: list[Bin], unit: str) -> str:
@@ -114,13 +149,10 @@ def _described(way: str, bins: list[Bin], unit: str) -> str:
 def _texts(table: Table, rows: list[Row], grid: Grid) -> list[list[str]]:
     """The words about the grid: on its axes, then just above, then anywhere."""
     labels = [cell for row in grid.body for cell in row.cells[: grid.columns.start]]
-    above = [row for row in rows if row.line < grid.header.line][::-1]
-    inner = [row for row in rows if grid.header.line < row.line < grid.body[0].line]
-    below = [row for row in rows if row.line > grid.end]
+    above, inner, below = grid.around(rows)
 
     def texts(some: list[Row]) -> list[str]:
-        spaced = table.separator == SPACES
-        return [cell for row in some for cell in ([" ".join(row.cells)] if spaced else row.cells)]
+        return [text for row in some for text in table.phrases(row)]
 
     left = max(0, grid.label_column - 2)
     axes = [*grid.header.cells[left : grid.columns.stop], *labels]

@@ -5,27 +5,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from octs.common import limits
-from octs.common.arrays import Floats, Ints
+from octs.common.arrays import Bools, Floats, Ints
 from octs.formats.climates import names
 from octs.formats.climates.bins import parse_bin
-from octs.formats.climates.dates import date_columns
+from octs.formats.climates.lists import list_reading
 from octs.formats.climates.reading import (
     Account,
     Reading,
-    binned,
-    check_seas,
     is_code,
     is_sea,
     settle_period,
-    shares,
 )
-from octs.formats.climates.records import Block, series_reading, usable
+from octs.formats.climates.records import Block
+from octs.formats.climates.screening import series_reading
 from octs.waves.spectra import Period
-
-# The optional columns of a list, named as in a model file, and the range of each.
-_EXTRAS = {"gamma": (1.0, 20.0), "direction_deg": (-360.0, 360.0), "spreading": (0.5, 1e4)}
-_LONGEST_LIST = 1000
 
 
 def height_column(headings: Sequence[str]) -> int | None:
@@ -36,13 +29,19 @@ def height_column(headings: Sequence[str]) -> int | None:
 
 def _heights(headings: Sequence[str]) -> list[int]:
     ranks = [None if names.periods_named(name) else names.height_rank(name) for name in headings]
-    best = min((rank for rank in ranks if rank is not None), default=-1)
-    return [column for column, rank in enumerate(ranks) if rank == best]
+    found = _middles(headings, [n for n, rank in enumerate(ranks) if rank is not None])
+    best = min((ranks[n] or 0 for n in found), default=-1)
+    return [n for n in found if ranks[n] == best]
+
+
+def _middles(headings: Sequence[str], columns: list[int]) -> list[int]:
+    """Without the columns of bins' edges or least values, unless there are no others."""
+    return [n for n in columns if not names.is_edge(headings[n])] or columns[:1]
 
 
 def _periods(headings: Sequence[str]) -> list[int]:
     found = [n for n, name in enumerate(headings) if names.is_period(name)]
-    return [n for n in found if names.height_rank(headings[n]) is None]
+    return _middles(headings, [n for n in found if names.height_rank(headings[n]) is None])
 
 
 def read_series(blocks: list[Block], asked: Period | None) -> Reading:
@@ -57,24 +56,39 @@ def read_series(blocks: list[Block], asked: Period | None) -> Reading:
     kind = _choose_period(blocks, asked, account)
     faults: dict[int, str] = {}
     parts = [_read(each, _period_column(each, kind), faults) for each in blocks]
-    lines, hs, period = (np.concatenate(part) for part in zip(*parts, strict=True))
+    lines, hs, period, days, bad = map(np.concatenate, zip(*parts, strict=True))
+    if (flagged := bad & is_sea(hs, period)).any():
+        account.doubt(
+            "flagged",
+            f"Skipped {flagged.sum():,} of the records for a quality flag of 4, which means bad, "
+            f"the first on line {lines[flagged][0]}. To keep them, delete the column of flags.",
+        )
+    hs[bad] = np.nan
     _describe(block, kind, account)
     if weight is None:
-        return series_reading(blocks, lines, hs, period, kind, faults, account)
-    return _listed(block, weight, lines, hs, period, kind, faults, account)
+        return series_reading(block.table, (lines, hs, period, days), kind, faults, account)
+    return list_reading(block, weight, lines, hs, period, kind, faults, account)
 
 
 def _labelled(block: Block) -> dict[Period, int]:
     """The first column of each kind of period, in order of preference."""
+    place = names.words(block.names[_heights(block.names)[0]]).split()[-1]  # as in Hs_2
 
     def doubt(column: int) -> tuple[bool, bool]:
-        # In ERA5 the peak period is pp1d, and tp is the total precipitation.
-        return bool(names.cycle(block.names[column])), "pp1d" not in block.names[column].lower()
+        heading = block.names[column]
+        return bool(names.cycle(heading)), names.words(heading).split()[-1] != place
 
-    surest = sorted(_periods(block.names), key=doubt)
+    surest = sorted((n for n in _periods(block.names) if not _is_rain(block, n)), key=doubt)
     kinds = {n: names.periods_named(block.names[n]) for n in surest}
     columns = {kind: [n for n in kinds if kinds[n] == [kind]] for kind in names.PERIOD_NAMES}
     return {kind: found[0] for kind, found in columns.items() if found}
+
+
+def _is_rain(block: Block, column: int) -> bool:
+    """In ERA5 the peak period is pp1d, and tp is the total precipitation in m."""
+    bare = [name.lower().split(" ")[0] for name in block.names]
+    is_small = block.table.number(block.first.cell(column)) < 0.1
+    return bare[column] == "tp" and ("pp1d" in bare or ("mwp" in bare and is_small))
 
 
 def _period_column(block: Block, kind: Period) -> int:
@@ -112,10 +126,18 @@ def _choose_period(blocks: list[Block], asked: Period | None, account: Account) 
     return next(kind for kind in filled if filled[kind] >= 0.8 * max(filled.values()))
 
 
-def _read(block: Block, column: int, faults: dict[int, str]) -> tuple[Ints, Floats, Floats]:
+def _read(
+    block: Block, column: int, faults: dict[int, str]
+) -> tuple[Ints, Floats, Floats, Floats, Bools]:
+    """The lines, heights in m, periods in s, days since 1970, and which are flagged as bad."""
     height = _heights(block.names)[0]
-    lines, values = block.read([height, column], faults)
-    hs, period = values.T
+    used = block.names[height], block.names[column]
+    flags = [n for n, name in enumerate(block.names) if names.is_flag(name, *used)]
+    columns = [height, column, _upper_edge(block, height), _upper_edge(block, column), *flags]
+    distinct = sorted(set(columns))
+    lines, values, days = block.read(distinct, faults)
+    values = values[:, np.searchsorted(distinct, columns)]
+    hs, period = (values[:, :2] + values[:, 2:4]).T / 2
     if faults and _weight_column(block) is not None:  # a list may give its bins as ranges
         for n in np.flatnonzero(np.isnan(hs + period)):
             row = next(block.table.rows(lines[n] - 1, lines[n]), None)
@@ -124,18 +146,42 @@ def _read(block: Block, column: int, faults: dict[int, str]) -> tuple[Ints, Floa
                 hs[n], period[n] = sum(bins[0]) / 2, sum(bins[1]) / 2
                 if math.isfinite(hs[n] + period[n]):
                     faults.pop(row.line, None)
-    size = names.height_unit(block.names[height])[1]
+    size = _unit(block)[1]
     # 99 is a code in metres and in feet, but a height in centimetres.
     hs = np.where(is_code(hs) & ((size > 0.1) | ~is_sea(3 * hs * size, period)), np.nan, hs * size)
     if cycle := names.cycle(block.names[column]):
         period = cycle / np.where((period > 1e-9) & (period < 9), period, np.nan)
-    return lines, hs, period
+    return lines, hs, period, days, (values[:, 4:] == 4).any(axis=1)
+
+
+def _upper_edge(block: Block, column: int) -> int:
+    """The column that closes the bins which `column` opens, or itself if it has no such part."""
+    if not names.is_edge(lower := block.names[column]):
+        return column
+    for n, name in enumerate(block.names):
+        if names.are_edges(lower, name):
+            return n
+    cause = f"'{lower}' looks like one edge of a bin, and no column after it has the other"
+    raise block.table.error(f"{cause}. Give both, or the centre", block.line)
+
+
+def _unit(block: Block) -> tuple[str, float]:
+    """The heights' unit: from their heading, a unit above it, or a remark on them in the title."""
+    column = _heights(block.names)[0]
+    above = list(block.table.rows(max(0, block.line - 60), block.line - 1))[::-1]
+    over = [row.cell(column) for row in above[:1] if len(row.cells) == len(block.names)]
+    remarks = (text for row in above for text in block.table.phrases(row))
+    return names.height_unit(
+        block.names[column],
+        *(cell for cell in over if cell.strip("()[]") in ("cm", "ft")),
+        *(text for text in remarks if names.height_rank(text) is not None),
+    )
 
 
 def _describe(block: Block, kind: Period, account: Account) -> None:
     height, *rivals = (block.names[column] for column in _heights(block.names))
     period = block.names[_period_column(block, kind)]
-    account.details["Height"] = f"column '{height}', in {names.height_unit(height)[0]}"
+    account.details["Height"] = f"column '{height}', in {_unit(block)[0]}"
     inverse = "the inverse of " if names.cycle(period) else ""
     account.details["Period"] = f"{inverse}column '{period}', as the {names.PERIOD_NAMES[kind]}"
     if rivals:
@@ -147,10 +193,11 @@ def _describe(block: Block, kind: Period, account: Account) -> None:
 
 
 def _weight_column(block: Block) -> int | None:
-    if date_columns(block.names, block.first.cells):
+    if block.date_columns:
         return None
     taken = {*_heights(block.names), *_periods(block.names)}
     found = [n for n, name in enumerate(block.names) if n not in taken and names.is_weight(name)]
+    found.sort(key=lambda n: not names.is_surely_weight(block.names[n]))
     rows = list(block.table.rows(block.first.line - 1, block.first.line + 30))
     for column in found:
         values = block.table.numbers([row.cell(column) for row in rows])
@@ -158,71 +205,8 @@ def _weight_column(block: Block) -> int | None:
         if block.names[column].lower() in ("p", "w", "f") and np.nansum(values) > 102:
             continue
         steps = np.diff(values)
-        counts_up = len(steps) > 1 and steps[0] >= 1 and np.allclose(steps, steps[0])
+        step = np.median(steps) if len(steps) > 1 else 0
+        counts_up = (step == 1 or (step > 1 and len(steps) > 7)) and np.mean(steps == step) > 0.7
         if not counts_up or names.is_surely_weight(block.names[column]):
             return column
     return None
-
-
-def _listed(
-    block: Block,
-    column: int,
-    lines: Ints,
-    hs: Floats,
-    period: Floats,
-    kind: Period,
-    faults: dict[int, str],
-    account: Account,
-) -> Reading:
-    """Every row of a list carries weight, so one that can't be read is an error."""
-    table, heading = block.table, block.names[column]
-    weights = _aligned(block, column, lines, faults)
-    # A row of totals or a footnote has neither a height nor a period.
-    closing = np.isnan(hs) & np.isnan(period) & (np.cumsum(~np.isnan(hs[::-1]))[::-1] == 0)
-    faults = {line: cause for line, cause in faults.items() if line not in lines[closing]}
-    weights[is_code(weights) & (weights < 0)] = np.nan
-    faults |= {int(line): "has an occurrence below zero" for line in lines[weights < 0]}
-    rows = ~closing & (weights != 0)
-    if not rows.any():
-        raise table.error(f"no sea state has an occurrence in '{heading}'", block.line)
-    good = np.zeros_like(rows)
-    good[rows] = usable(lines[rows], hs[rows], period[rows], faults, table)
-    if faults:
-        raise table.error(f"the row {faults[min(faults)]}", min(faults))
-    good &= weights > 0
-    check_seas(table, block.first.line, hs[good], period[good], weights[good])
-    if skipped := int((rows & ~good).sum()):
-        account.doubt(
-            "unreadable",
-            f"Left out {skipped} of the sea states for want of a height, a period or an "
-            f"occurrence, the first on line {lines[rows & ~good][0]}. Fill them in.",
-        )
-    share = shares(weights[good], "percent" in names.words(heading), account)
-    account.details["Occurrence"] = f"column '{heading}': {account.details['Occurrence']}"
-    waves = hs[good] > 1e-4
-    states = hs[good][waves], period[good][waves], share[waves]
-    extras = {key: values[good][waves] for key, values in _extras(block, lines).items()}
-    if len(share) > limits.SEA_STATES and extras:
-        raise table.error(f"the list is over the limit of {limits.SEA_STATES:,} sea states")
-    if len(share) > _LONGEST_LIST and not extras:
-        states = binned(*states)
-    return Reading(*states, kind, account, int(good.sum()), skipped, extras)
-
-
-def _aligned(block: Block, column: int, lines: Ints, faults: dict[int, str]) -> Floats:
-    """One more column's figures, for the records on `lines`."""
-    found, values = block.read([column], faults)
-    by_line = dict(zip(found.tolist(), values[:, 0].tolist(), strict=True))
-    return np.array([by_line.get(line, math.nan) for line in lines.tolist()])
-
-
-def _extras(block: Block, lines: Ints) -> dict[str, Floats]:
-    extras = {}
-    for column, name in enumerate(name.lower() for name in block.names):
-        if name in _EXTRAS:
-            faults: dict[int, str] = {}
-            values, (low, high) = _aligned(block, column, lines, faults), _EXTRAS[name]
-            if wrong := [*faults, *lines[(values < low) | (values > high)].tolist()]:
-                raise block.table.error(f"{name} must be from {low:g} to {high:g}", min(wrong))
-            extras[name.removesuffix("_deg")] = np.radians(values) if "deg" in name else values
-    return extras

@@ -7,10 +7,11 @@ import numpy as np
 
 from octs.common.arrays import Floats, Ints
 from octs.formats.cells import parse_number
-from octs.formats.climates.dates import is_dated
+from octs.formats.climates import dates
 from octs.formats.climates.names import PERIOD_NAMES, words
 from octs.formats.climates.reading import Account, Reading
-from octs.formats.climates.records import Block, series_reading
+from octs.formats.climates.records import Block
+from octs.formats.climates.screening import series_reading
 from octs.formats.tables import Row
 from octs.waves.spectra import Period
 
@@ -27,7 +28,7 @@ def spectrum_column(headings: Sequence[str]) -> int | None:
     if len(hertz) < 8 or not (0 < hertz[0] < 0.1 and hertz[-1] < 3 and (np.diff(hertz) > 0).all()):
         return None
     first = next(n for n, heading in enumerate(headings) if parse_number(heading) == hertz[0])
-    return first if is_dated(headings[:first]) else None
+    return first if dates.is_dated(headings[:first]) else None
 
 
 def _is_real_time(headings: Sequence[str]) -> bool:
@@ -47,9 +48,10 @@ def read_spectra(blocks: list[Block], asked: Period | None) -> Reading:
         account.doubt("period", "The choice of period was not used: spectra give their own.")
     faults: dict[int, str] = {}
     parts = [(_paired if _is_real_time(b.names) else _gridded)(b, faults) for b in blocks]
-    lines, moments = np.concatenate([p[0] for p in parts]), np.vstack([p[1] for p in parts])
+    lines, moments, days = map(np.concatenate, zip(*parts, strict=True))
     m0, m_1 = np.where(moments[:, :1] > 0, moments, np.nan).T
-    return series_reading(blocks, lines, 4 * np.sqrt(m0), m_1 / m0, "te", faults, account)
+    records = lines, 4 * np.sqrt(m0), m_1 / m0, days
+    return series_reading(blocks[0].table, records, "te", faults, account)
 
 
 def _moments(hertz: Floats, density: Floats) -> Floats:
@@ -59,30 +61,40 @@ def _moments(hertz: Floats, density: Floats) -> Floats:
     return np.column_stack([energy.sum(axis=1), energy @ (1 / hertz)])
 
 
-def _gridded(block: Block, faults: dict[int, str]) -> tuple[Ints, Floats]:
+def _gridded(block: Block, faults: dict[int, str]) -> tuple[Ints, Floats, Floats]:
     start = spectrum_column(block.names) or 0
     columns = [n for n in range(start, len(block.names)) if block.names[n]]
     hertz = np.array([parse_number(block.names[column]) for column in columns])
     if not (hertz > 1e-4).all():
         raise block.table.error("the headings should be frequencies in Hz", block.line)
-    lines, density = block.read(columns, faults)
-    return lines, _moments(hertz, density)
+    lines, density, days = block.read(columns, faults)
+    # NDBC's files of directions and spreads are laid out alike, but don't die away in long waves.
+    usual = np.median(np.where((density < 999) & (density > 0), density, 0), axis=0)
+    if hertz[0] < 0.04 and usual[0] > 0.5 * usual.max():
+        raise block.table.error(
+            f"these are not wave spectra: they are as large at {hertz[0]:g} Hz as anywhere. Of "
+            "NDBC's files, use the spectral wave density (swden)",
+            block.first.line,
+        )
+    return lines, _moments(hertz, density), days
 
 
-def _paired(block: Block, faults: dict[int, str]) -> tuple[Ints, Floats]:
+def _paired(block: Block, faults: dict[int, str]) -> tuple[Ints, Floats, Floats]:
     """The real-time form, where each density is followed by its frequency in brackets."""
     table, start = block.table, (spectrum_column(block.names) or 0) + 1
     rows = table.split(block.first.line - 1, block.until)
-    lines, moments = [], []
+    lines, moments, stamps = [], [], []
     for line, cells in (row for row in rows if row[1] and not row[1][0].startswith("#")):
         table.check_not_cut_off(Row(line, cells), block.width)
         density = table.numbers(cells[start::2])
         hertz = table.numbers([cell.strip("()") for cell in cells[start + 1 :: 2]])
         lines.append(line)
+        stamps.append(" ".join(cells[: start - 1]))
         rising = ((hertz > 1e-4) & (hertz < 10)).all() and (np.diff(hertz) > 0).all()
         if len(hertz) == len(density) > 1 and rising:
             moments.append(_moments(hertz, density[None])[0])
         else:
             faults[line] = "is not pairs of a density and a rising frequency"
             moments.append(np.full(2, np.nan))
-    return np.array(lines, dtype=np.intp), np.reshape(moments, (-1, 2))
+    days = dates.days(dates.figures([stamps]))
+    return np.array(lines, dtype=np.intp), np.reshape(moments, (-1, 2)), days

@@ -22,7 +22,7 @@ from tests.formats.climates.power import codes
         ("climate/ndbc-46097-2019-08.txt", 6.96, (744, 3720), ["part-year"]),
         ("climate/ndbc-46097-realtime.txt", 32.7, (1082, 5408), ["part-year"]),
         ("climate/ndbc-spectra-2018-01.txt", 76.0, (743, 0), ["part-year"]),
-        ("rm3/RM3-CBS.xlsx", 33.5, (None, 0), ["tables", "tables"]),
+        ("rm3/RM3-CBS.xlsx", 33.5, (None, 0), ["tables"]),
     ],
 )
 def test_published_files_give_their_wave_power(shared, name, kilowatts, counts, warnings):

@@ -67,6 +67,18 @@ FORMS = {
     "headings above": [["Hs (m)", "Te (s)", "", "", ""], *table("")],
     "pivot": [["Te", *T], ["Hs", "", "", "", ""], *table()[1:]],
     "no corner cell": [["# Te across"], T, *table()[1:]],
+    "bins along the foot": [["Site 4"], *table()[::-1]],
+    "units on the labels": table(down=["0-100 cm", "100-200 cm", "200-300 cm"]),
+    "unit in the title": [["Wave heights in feet"], *table(down=np.divide(HS, 0.3048))],
+    "depth in the title": [["Hs and Te at a depth of 200 ft"], *table("")],
+    "another period beneath": [*table(), ["", *np.multiply(T, 1.16).round(1)]],
+    "999 for blank": table(cells=[[x or 999 for x in row] for row in BODY]),
+    "edges with dashes between": [
+        ["Hs", "", "Te", 4, 6, 8, 10],
+        ["", "", "", *"----"],
+        ["", "", "", 6, 8, 10, 12],
+        *([hs - 0.5, "-", hs + 0.5, *row] for hs, row in zip(HS, BODY, strict=True)),
+    ],
     "edges in two rows and columns": [
         ["Te", "from", 4, 6, 8, 10],
         ["Hs", "to", 6, 8, 10, 12],
@@ -113,6 +125,31 @@ def test_an_unlabelled_period_is_asked_for(read, corner):
     assert not climate.notices
 
 
+@pytest.mark.parametrize(("corner", "cycle"), [("Hs/fp (Hz)", 1), ("Hs/ωp (rad/s)", 2 * np.pi)])
+def test_peak_frequencies_on_an_axis(read, corner, cycle):
+    rows = table(corner, across=np.divide(cycle, T))
+    assert is_right(read(rows), "tp")
+    assert is_right(read([*zip(*rows, strict=True)]), "tp")
+
+
+def test_an_axis_of_one_bin(read):
+    assert has_power(read("Hs/Te,9\n1,30\n2,70\n"), [1, 2], 9, [3, 7])
+    assert has_power(read("Hs/Te,8-10,Total\n1,30,30\n2,70,70\n"), [1, 2], 9, [3, 7])
+    assert has_power(read("Te/Hs,2\n7,30\n9,70\n"), 2, np.array([7, 9]), [3, 7])
+
+
+def test_calms_take_their_share_of_the_year(read):
+    header, *rows = table(cells=(CELLS * 6).tolist())
+    climate = read([header, ["Calm", 150, "", "", ""], *rows])
+    assert sum(state.probability for state in climate.sea_states) == pytest.approx(0.8)
+
+
+def test_a_series_without_headings_is_not_a_table(read):
+    rows = [[2015, 1, 1, hour, 1.5, 8, 270] for hour in range(12)]
+    with pytest.raises(OctsError, match="not a wave climate"):
+        read(rows, "tp")
+
+
 def test_overruling_a_label_is_warned_of(read):
     assert is_right(climate := read(table(), "tp"), "tp")
     assert codes(climate) == ["period"]
@@ -143,6 +180,8 @@ def test_a_workbook_with_notes_and_a_margin(tmp_path):
         (table(down=[0, 1, 2]), "edges"),
         (table("Upper limit of Hs/Te"), "edges"),
         ([["Power matrix (kW)"], *table()], "total"),
+        ([["Cumulative counts"], *table(cells=(CELLS * 2).cumsum(0).tolist())], "total"),
+        (table(down=[4.5, 6.5, 8.5], across=[9, 11, 13, 15]), "unlikely"),
         (table(across=[5, 7, 9, ""], cells=(CELLS * 2).tolist()), "unreadable"),
         (table(across=["", 7, 9, 11], cells=(CELLS[:, ::-1] * 2).tolist()), "unreadable"),
     ],
@@ -164,6 +203,8 @@ def test_doubts(read, rows, code):
         (table(across=[5, 7, "x", 11]), "line 1: 'x' should be the next bin"),
         (table(across=[5, 9, 7, 11]), "line 1: .* bins in order across"),
         (table(down=[50, 150, 250]), "Hs \\(cm\\)"),
+        (table("Hs/Month"), "the table is by month"),
+        ([*table(down=[0.5, 1.5, "2.5.0"])[::-1]], "line 1: '2.5.0' should be the next bin"),
         (table("Hmax/Tp"), "must be significant heights"),
     ],
 )

@@ -45,6 +45,15 @@ def series(height="Hs", period="Te", hs=HS, t=T, spelling="%Y-%m-%d %H:%M", days
         ),
         ("Altura Signif. del Oleaje(m)", "Periodo de Pico(s)", "tp"),
         ("Hauteur significative", "Période de pic", "tp"),
+        ("VCAR", "VTPK", "tp"),
+        ("WSSH", "WPPE", "tp"),
+        ("H0", "AVP", "tz"),
+        ("Hs(Hm0)(m)", "Tz(Tm)(s)", "tz"),
+        ("HsMeters", "UpcrossPeriod", "tz"),
+        ("Total Hs (sea+swell)", "Peak energy period", "tp"),
+        ("Hs", "Tm0-1", "te"),
+        ("Hs", "Tm_1_0", "te"),
+        ("Hs", "wave_mean_period_from_variance_spectral_density_second_frequency_moment", "tz"),
     ],
 )
 def test_the_usual_names(read, height, period, kind):
@@ -87,13 +96,6 @@ def test_dates_as_counts(read, start, step):
     header, *rows = series()
     rows = [[start + n * step, *row[1:]] for n, row in enumerate(rows[:31])]
     assert "2015-01-01 to 2015-01-31" in read([header, *rows]).notices[0].message
-
-
-def test_a_second_winter_is_warned_of(read):
-    days = [DAYS[0] + timedelta(days=n) for n in range(365 + 90)]
-    hs = [3 if day.month <= 3 else 1 for day in days]
-    (notice,) = read(series(hs=hs, t=[9] * len(days), days=days)).notices
-    assert "40% too high" in notice.message
 
 
 def test_records_without_dates_are_warned_of(read):
@@ -153,6 +155,65 @@ def test_a_vague_period_is_asked_for(read, name):
     assert has_power(read(series(period=name), "tz"), HS, T, kind="tz")
 
 
+@pytest.mark.parametrize("other", ["HSIGMA", "hs_sea", "Hs_min", "Wave height H1/10"])
+def test_heights_that_only_resemble_the_significant_one(read, other):
+    rows = [[day, 0.3, hs, t] for day, hs, t in series()[1:]]
+    climate = read([["time", other, "H13D", "Te"], *rows])
+    assert has_power(climate, HS, T)
+    assert not climate.notices
+
+
+def test_the_period_is_that_of_the_same_place_as_the_height(read):
+    rows = [[day, hs, 1, 5, t] for day, hs, t in series()[1:]]
+    climate = read([["time", "Hs_0", "Hs_1", "Te_1", "Te_0"], *rows])
+    assert has_power(climate, HS, T)
+    assert codes(climate) == ["columns"]
+
+
+@pytest.mark.parametrize(
+    ("above", "heading", "size"),
+    [
+        ([], "Hs (centimetres)", 0.01),
+        ([], "waveHeightFt", 0.3048),
+        ([["UTC", "ft", "s"]], "Hs", 0.3048),
+        ([["# Wave heights in feet"]], "Hs", 0.3048),
+        ([["# Wave heights in feet"]], "Hs (m)", 1),
+        ([["# Wave heights at a depth of 200 ft"]], "Hs", 1),
+    ],
+)
+def test_a_unit_is_found_wherever_it_is_stated(read, above, heading, size):
+    assert has_power(read([*above, *series(heading, hs=HS / size)]), HS, T)
+
+
+def test_unlabelled_feet_are_warned_of(read):
+    assert codes(read(series(hs=HS / 0.3048))) == ["unlikely"]
+
+
+@pytest.mark.parametrize(("heading", "size"), [("Hs", 1), ("Hs (cm)", 0.01)])
+def test_nines_are_a_code_unless_storms_reach_them(read, heading, size):
+    hs = np.array([9.99, 9.99, *HS[2:]])
+    assert read(series(heading, hs=(hs / size).round(2))).skipped == 2
+    hs[2:5] = 9.5, 10.4, 8.8
+    assert read(series(heading, hs=(hs / size).round(2), t=T + 5)).skipped == 0
+
+
+def test_a_spike_is_kept_and_named(read):
+    hs = np.where(np.arange(365) == 100, 15, HS)
+    climate = read(series(hs=hs))
+    assert "15 m on line 102" in climate.notices[0].message
+    assert climate.records == 365
+
+
+@pytest.mark.parametrize(
+    ("flag", "dropped"), [("VHM0_QC", 3), ("Q_FLAG", 3), ("TEMP_QC", 0), ("Flag", 0)]
+)
+def test_records_flagged_as_bad_are_skipped(read, flag, dropped):
+    header, *rows = series("VHM0")
+    climate = read([[*header, flag], *([*row, 4 if n < 3 else 1] for n, row in enumerate(rows))])
+    assert has_power(climate, HS[dropped:], T[dropped:])
+    assert (climate.skipped, codes(climate)) == (dropped, ["flagged"] * bool(dropped))
+
+
 def test_names_and_dates_with_spaces_between_spaces(read):
     for header in ("# time Hs (m) Te (s)", "Date and time   Wave height   Energy period"):
         climate = read([["A title"], [header], *series()[1:]], separator="  ")
@@ -166,8 +227,8 @@ def test_blank_columns_of_fixed_width(read):
         lines.append(
             f"{day:%Y %m %d} {HS[n]:5.1f} {T[n]:5.1f}  280        6.10" + "  14.2" * (n % 3 > 0)
         )
-    climate = read("\n".join([*lines, lines[-2], ""]))
-    assert has_power(climate, 0.3048 * HS[[*range(365), -2]], T[[*range(365), -2]], kind="tp")
+    climate = read("\n".join([*lines, ""]))
+    assert has_power(climate, 0.3048 * HS, T, kind="tp")
     assert not climate.notices
 
 
@@ -199,6 +260,15 @@ def test_in_era5_tp_is_rain(read):
         T,
         kind="tp",
     )
+
+
+def test_beside_mwp_tp_is_told_by_its_figures(read):
+    def era5(tp):
+        return [["time", "swh", "mwp", "tp"], *([*row, tp] for row in series()[1:])]
+
+    with pytest.raises(PeriodNeeded):
+        read(era5(0.001))
+    assert has_power(read(era5(12), "tp"), HS, 12, kind="tp")
 
 
 def ndbc(header, spelling, records):
@@ -239,6 +309,8 @@ def test_ndbc_spectral_summary_takes_the_whole_sea(read):
         ("% of time", [50, 30, 20]),
         ("Hours per year", [4380, 2628, 1752]),
         ("N", [5, 3, 2]),
+        ("n_obs", [5, 3, 2]),
+        ("Time (h)", [1000, 2000, 3000]),
     ],
 )
 def test_lists_of_sea_states(read, name, weights):
@@ -249,6 +321,28 @@ def test_lists_of_sea_states(read, name, weights):
     climate = read([*rows, ["Total", "", "", sum(weights)]])
     assert has_power(climate, [1, 2, 3], [6, 8, 9], weights)
     assert (len(climate.sea_states), climate.notices) == (3, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hs,Te,count\n1.5-2.5,6-8,40\n2.5-3.5,8-10,60\n",
+        'Hs,Te,count\n"(1.5, 2.5]","(6, 8]",40\n"(2.5, 3.5]","(8, 10]",60\n',
+        "Hs_min,Hs_max,Te_min,Te_max,prob\n1.5,2.5,6,8,0.4\n2.5,3.5,8,10,0.6\n",
+        "Hs from,Hs to,Te,prob\n1.5,2.5,7,0.4\n2.5,3.5,9,0.6\n",
+        "Hs,Te,Energy (%),Time (%)\n2,7,19,40\n3,9,81,60\n",
+        "Hs,Te,Cumulative probability,Probability\n2,7,0.4,0.4\n3,9,1,0.6\n",
+    ],
+)
+def test_a_list_is_read_by_its_centres_and_its_share_of_the_time(read, text):
+    climate = read(text)
+    assert has_power(climate, [2, 3], [7, 9], [4, 6])
+    assert not climate.notices
+
+
+def test_a_column_of_hours_may_be_a_clock(read):
+    rows = [[3 * n % 24, *row[1:]] for n, row in enumerate(series()[1:])]
+    assert has_power(read([["hours", "Hs", "Te"], *rows]), HS, T)
 
 
 def test_a_list_may_have_ranges_or_directions(read):
@@ -273,6 +367,9 @@ def test_a_list_may_have_ranges_or_directions(read):
         ("Hs,Tp,weight\n1,8,0.5\n2,x,0.5\n", "line 3: the row has 'x' for a number"),
         ("Hs,Tp,weight\n1,8,1.5\n2,9,-0.5\n", "line 3: .* below zero"),
         ("Hs,Tp,weight\n1,8,0\n2,9,0\n", "no sea state has an occurrence"),
+        ("Hs_min,Tp,weight\n1,8,1\n", "line 1: 'Hs_min' looks like one edge"),
+        ("Hs,1,2\nTp,7,9\nweight,0.6,0.4\n", "Transpose it"),
+        (series("Mean wave height"), "none for the height"),
         (b"CDF\x01\0\0\0\0", "netCDF"),
         ("<html><body>404 Not Found</body></html>", "not a wave climate"),
     ],

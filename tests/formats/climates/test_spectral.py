@@ -51,7 +51,7 @@ def test_real_time_spectra(read):
         read(text[:-40])
 
 
-@pytest.mark.parametrize("value", [270, 60])
+@pytest.mark.parametrize("value", [270, 60, 0.5])
 def test_ndbc_direction_files_are_not_taken_for_spectra(read, value):
-    with pytest.raises(OctsError, match=r"no real sea|too steep"):
+    with pytest.raises(OctsError, match="not wave spectra"):
         read(gridded("#YY MM DD hh mm", "2018 01 01 00 40", UNEVEN, UNEVEN * 0 + value))

@@ -1,0 +1,81 @@
+"""Lists of sea states, where each row says how often it occurs."""
+
+import math
+
+import numpy as np
+
+from octs.common import limits
+from octs.common.arrays import Floats, Ints
+from octs.formats.climates import names
+from octs.formats.climates.reading import Account, Reading, binned, check_seas, is_code, shares
+from octs.formats.climates.records import Block
+from octs.formats.climates.screening import usable
+from octs.waves.spectra import Period
+
+# The optional columns of a list, named as in a model file, and the range of each.
+_EXTRAS = {"gamma": (1.0, 20.0), "direction_deg": (-360.0, 360.0), "spreading": (0.5, 1e4)}
+_LONGEST_LIST = 1000
+
+
+def list_reading(
+    block: Block,
+    column: int,
+    lines: Ints,
+    hs: Floats,
+    period: Floats,
+    kind: Period,
+    faults: dict[int, str],
+    account: Account,
+) -> Reading:
+    """Every row of a list carries weight, so one that can't be read is an error."""
+    table, heading = block.table, block.names[column]
+    weights = _aligned(block, column, lines, faults)
+    # A row of totals or a footnote has neither a height nor a period.
+    closing = np.isnan(hs) & np.isnan(period) & (np.cumsum(~np.isnan(hs[::-1]))[::-1] == 0)
+    faults = {line: cause for line, cause in faults.items() if line not in lines[closing]}
+    weights[is_code(weights) & (weights < 0)] = np.nan
+    faults |= {int(line): "has an occurrence below zero" for line in lines[weights < 0]}
+    rows = ~closing & (weights != 0)
+    if not rows.any():
+        raise table.error(f"no sea state has an occurrence in '{heading}'", block.line)
+    good = np.zeros_like(rows)
+    good[rows] = usable(lines[rows], hs[rows], period[rows], faults, table)
+    if faults:
+        raise table.error(f"the row {faults[min(faults)]}", min(faults))
+    good &= weights > 0
+    check_seas(table, block.first.line, hs[good], period[good], weights[good])
+    if skipped := int((rows & ~good).sum()):
+        account.doubt(
+            "unreadable",
+            f"Left out {skipped} of the sea states for want of a height, a period or an "
+            f"occurrence, the first on line {lines[rows & ~good][0]}. Fill them in.",
+        )
+    share = shares(weights[good], "percent" in names.words(heading), account)
+    account.details["Occurrence"] = f"column '{heading}': {account.details['Occurrence']}"
+    waves = hs[good] > 1e-4
+    states = hs[good][waves], period[good][waves], share[waves]
+    extras = {key: values[good][waves] for key, values in _extras(block, lines).items()}
+    if len(share) > limits.SEA_STATES and extras:
+        raise table.error(f"the list is over the limit of {limits.SEA_STATES:,} sea states")
+    if len(share) > _LONGEST_LIST and not extras:
+        states = binned(*states)
+    return Reading(*states, kind, account, int(good.sum()), skipped, extras)
+
+
+def _aligned(block: Block, column: int, lines: Ints, faults: dict[int, str]) -> Floats:
+    """One more column's figures, for the records on `lines`."""
+    found, values, _ = block.read([column], faults)
+    by_line = dict(zip(found.tolist(), values[:, 0].tolist(), strict=True))
+    return np.array([by_line.get(line, math.nan) for line in lines.tolist()])
+
+
+def _extras(block: Block, lines: Ints) -> dict[str, Floats]:
+    extras = {}
+    for column, name in enumerate(name.lower() for name in block.names):
+        if name in _EXTRAS:
+            faults: dict[int, str] = {}
+            values, (low, high) = _aligned(block, column, lines, faults), _EXTRAS[name]
+            if wrong := [*faults, *lines[(values < low) | (values > high)].tolist()]:
+                raise block.table.error(f"{name} must be from {low:g} to {high:g}", min(wrong))
+            extras[name.removesuffix("_deg")] = np.radians(values) if "deg" in name else values
+    return extras
