@@ -146,20 +146,20 @@ def compare(
     entries = dispatcher.run(lambda: side_by_side(enter, range(len(placed))))
     figure = goals[0].figure
     reference = next((entry for entry in entries if entry.point.figure(figure.key)), None)
-    unit = reference and reference.point.figure(figure.key)
+    unit = reference.point.figure(figure.key) if reference else None
     for index, entry in enumerate(entries):
         if unit and (value := entry.point.figure(figure.key)) is not None:
             entries[index] = replace(entry, normalised=value / unit)
     notes = [*unlike(names, models, placed, site is None)]
     if optimise and (fixed := [name for n, name in enumerate(names) if n not in searches]):
         notes.append(f"Not optimised, since no parameter has bounds: {', '.join(fixed)}.")
-    stopped = dispatcher.stopped
+    name, stopped = reference.name if reference else None, dispatcher.stopped
     if hpq and not stopped:
         try:
             entries = _graded(entries, options.get("workers"))
         except (KeyboardInterrupt, Cancelled):
             stopped = True
-    return Comparison(tuple(entries), figure, reference and reference.name, tuple(notes), stopped)
+    return Comparison(tuple(entries), figure, name, tuple(notes), stopped)
 
 
 def _graded(entries: list[Entry], workers: int | None) -> list[Entry]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from octs.study.result import Result
 
 INDICATOR, POWER, STEEL = "steel_per_width_kg_per_m", "absorbed_power_w", "steel_kg"
+EXCURSION = "excursion"
 ACE, LCOE = "ace_m_per_musd", "lcoe_usd_per_mwh"
 # These are not in a result, and are worked out only when something asks for them.
 SCORES = (ACE, LCOE)
@@ -44,6 +45,7 @@ FIGURES = {
         Figure("annual_energy_mwh", "Annual energy", "MWh", 1, True),
         Figure("mass_kg", "Mass", "t", 1e3),
         Figure("draft_m", "Draft", "m"),
+        Figure(EXCURSION, "Largest motion", "of that allowed"),
         Figure(ACE, "ACE", "m/$M", 1, True),
         Figure(LCOE, "LCOE", "$/MWh"),
     )
@@ -58,7 +60,7 @@ OF_A_BODY = ("mass_kg", "steel_kg", "displaced_volume_m3", "wetted_area_m2", "dr
 
 
 def figures_of(result: Result) -> dict[str, float | None]:
-    """All but the scores. The device's draft is its deepest body's."""
+    """Those that a result holds. The device's draft is its deepest body's."""
     figures = {key: getattr(result, key) for key in FIGURES if hasattr(result, key)}
     bodies = result.bodies.values()
     figures["mass_kg"] = sum(body.mass_kg for body in bodies)

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 
 from octs.common.errors import OctsError, suggestion
 from octs.model.model import Model
-from octs.study.search.figures import FIGURES, OBJECTIVES, OF_A_BODY, SCORES, Figure
+from octs.study.search.figures import EXCURSION, FIGURES, OBJECTIVES, OF_A_BODY, SCORES, Figure
 from octs.study.search.point import Point
-from octs.study.validity import LINEAR_THEORY
 
 ACCEPTED, BEYOND_LIMITS, UNUSABLE = range(3)
 _LIMIT = re.compile(r"(.+?)(<=?|≤|>=?|≥)(.+)")
@@ -49,13 +48,13 @@ class Limit:
         return f"{self.key} {'<=' if self.upper else '>='} {self.bound:g}"
 
 
+WITHIN_LINEAR_THEORY = Limit(EXCURSION, 1.0, upper=True)
+
+
 @dataclass(frozen=True)
 class Goal:
-    """With `linear`, designs that leave linear theory are passed over."""
-
     figure: Figure
     limits: tuple[Limit, ...] = ()
-    linear: bool = False
 
     @classmethod
     def of(
@@ -65,7 +64,8 @@ class Goal:
             cause = f"there is no objective '{objective}'. {suggestion(objective, OBJECTIVES)}"
             raise OctsError(cause)
         texts = [limits] if isinstance(limits, str) else limits
-        return cls(OBJECTIVES[objective], tuple(Limit.parse(t, model) for t in texts), linear)
+        parsed = tuple(Limit.parse(text, model) for text in texts)
+        return cls(OBJECTIVES[objective], (*parsed, WITHIN_LINEAR_THEORY) if linear else parsed)
 
     @property
     def keys(self) -> list[str]:
@@ -79,8 +79,6 @@ class Goal:
         """Why a design can't be judged at all."""
         if point.fault:
             return point.fault
-        if self.linear and not point.linear:
-            return point.doubts[LINEAR_THEORY]
         if not point.figures["absorbed_power_w"]:
             return "it absorbs nothing"
         if unknown := [key for key in self.keys if point.figures.get(key) is None]:

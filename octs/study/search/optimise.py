@@ -13,7 +13,7 @@ from octs.study.result import Result
 from octs.study.search.dispatcher import Dispatcher, Options, Stopped
 from octs.study.search.figures import STEEL
 from octs.study.search.front import MOST_POINTS, pareto_front
-from octs.study.search.goal import Goal
+from octs.study.search.goal import WITHIN_LINEAR_THEORY, Goal
 from octs.study.search.point import Point
 from octs.study.search.search import Search, Watch
 from octs.study.search.space import Space, Varied
@@ -131,7 +131,12 @@ def _at_edges(search: Search, best: Point) -> Iterator[Notice]:
                 yield Notice(variable.name, message, "bound", "parameters")
     for limit in goal.limits:
         if limit.excess(best) > -_NEAR:
-            yield Notice(None, f"The limit {limit} holds the optimum back.", "limit")
+            what = (
+                "Keeping within linear theory"
+                if limit == WITHIN_LINEAR_THEORY
+                else f"The limit {limit}"
+            )
+            yield Notice(None, f"{what} holds the optimum back.", "limit")
     here = space.shares(best.parameters)
     walls = [
         (float(np.linalg.norm(space.shares(point.parameters) - here)), cause)

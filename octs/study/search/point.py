@@ -13,9 +13,9 @@ from octs.model.model import Model
 from octs.study.evaluate import Analysis, analyse
 from octs.study.places import INFEASIBLE
 from octs.study.result import Result
-from octs.study.search.figures import ACE, LCOE, figures_of
+from octs.study.search.figures import ACE, EXCURSION, LCOE, figures_of
 from octs.study.search.parcel import Parcel
-from octs.study.validity import LINEAR_THEORY
+from octs.study.validity import LINEAR_THEORY, excursion_ratio
 
 Values = dict[str, float]
 
@@ -73,6 +73,7 @@ def solve_point(parcel: Parcel, values: Values) -> Point:
         model = parcel.opened().with_parameters(**values)
         analysis = analyse(model)
         figures = figures_of(analysis.result) | _scores(model, analysis, parcel.scores)
+        figures[EXCURSION] = excursion_ratio(analysis.device, analysis.climate, analysis.seas)
     except OctsError as error:
         # The files' folder is a scratch copy, which would mean nothing to the reader.
         faults = (replace(f, file=f.file and Path(f.file).name) for f in error.faults)

@@ -43,7 +43,7 @@ class Section:
     @property
     def labels(self) -> list[str]:
         """Of the rows, as curves."""
-        return [f"{self.up} = {y:g}" if self.up else "" for y in self.y]
+        return [f"{self.up} = {y:.4g}" if self.up else "" for y in self.y]
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from octs.gui.session import Session
 from octs.gui.tools.search.calls import run_compare
 from octs.gui.tools.search.page import WorkPage, objectives
 from octs.gui.tools.search.table import Table
-from octs.gui.widgets import column, label, push_button, row
+from octs.gui.widgets import column, label, named, push_button, row
 from octs.study.loading import examples, open_model
 from octs.study.search.compare import Comparison, Entry
 from octs.study.search.figures import FIGURES, INDICATOR, OBJECTIVES, POWER, STEEL
@@ -27,14 +27,12 @@ _SEA_STATES = 28
 class ComparePage(WorkPage):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Compare")
-        self.models = QListWidget()
-        self.models.setAccessibleName("Models")
+        self.models = named(QListWidget(), "Models")
         self._list("The open model", None, True)
         for name in examples():
             self._list(name, name, False)
         self.models.setMinimumHeight(self.models.sizeHintForRow(0) * self.models.count() + 6)
-        self.site, self.objective = QComboBox(), objectives()
-        self.site.setAccessibleName("Site")
+        self.site, self.objective = named(QComboBox(), "Site"), objectives()
         self.site.addItem("The first model's", None)
         for name in site_names():
             self.site.addItem(name, name)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit
 
 from octs.common.errors import OctsError
 from octs.gui.plots.figures import Chart, Line, extent, floats
@@ -48,15 +48,16 @@ class OptimisePage(WorkPage):
         self.table, self.doubts = Table("The best design"), label(role="warning", wrap=True)
         self.doubts.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._figure, self._picked = FIGURES[INDICATOR], None
-        grid = QGridLayout()
-        widgets: list[QWidget] = [self.convergence, self.trade, self.table, self.doubts]
-        for place, widget in enumerate(widgets):
-            grid.addWidget(widget, *divmod(place, 2))
-            grid.setColumnStretch(place % 2, 1)
-            grid.setRowStretch(place // 2, 2 - place // 2)
+        plots, details = row(self.convergence, self.trade), row(self.table, self.doubts, spacing=12)
+        for pair in (plots, details):
+            pair.setStretch(0, 1)
+            pair.setStretch(1, 1)
         top = row(column(self.headline, self.about, spacing=0), None, self.apply_button)
+        results = column(top, plots, details, spacing=10, margin=12)
+        results.setStretch(1, 2)
+        results.setStretch(2, 1)
         self.lay_out(
-            column(top, grid, spacing=10, margin=12),
+            results,
             *(label("Vary", "heading"), self.ranges, label("For", "heading"), self.objective),
             *(label("Limits", "heading"), limits, self.linear, self.pareto),
         )
@@ -89,13 +90,19 @@ class OptimisePage(WorkPage):
 
     def draw(self) -> None:
         chosen, figure = self.chosen, self._figure
-        for widget in (self.apply_button, self.table, self.headline, self.about):
+        for widget in (
+            self.headline,
+            self.about,
+            self.apply_button,
+            self.trade,
+            self.table,
+            self.doubts,
+        ):
             widget.setVisible(chosen is not None)
         self.doubts.setText("\n\n".join(self._doubts()))
         if chosen is None or self.model is None:
             idle = "Tick the parameters to vary, and press Optimise."
             self.convergence.say("No feasible design yet." if self.news else idle)
-            self.trade.say("")
             return
         outdated = self.outdated(chosen.parameters)
         self.headline.setText(figure.text(chosen.figure(figure.key)))
@@ -164,5 +171,5 @@ def _trade(trials: Sequence[Trial], front: Sequence[Point], chosen: Point) -> Ch
     lines = [Line("Tried", _values(tried, steel), _values(tried, power), "dots", "muted", True)]
     if front:
         lines.append(Line("Front", _values(front, steel), _values(front, power), "marked", 0))
-    lines.append(Line("Chosen", _values([chosen], steel), _values([chosen], power), "dots", 1))
-    return Chart(lines, steel.heading, power.heading)
+    marks = [(mass, "chosen") for mass in _values([chosen], steel) if mass is not None]
+    return Chart(lines, steel.heading, power.heading, marks)

@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QComboBox, QLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QLayout, QProgressBar, QWidget
 
 from octs.common.errors import OctsError
 from octs.gui.inspector.panel import Panel
 from octs.gui.jobs import Job
 from octs.gui.session import Session
-from octs.gui.widgets import column, label, push_button, restyle, row, sentence
+from octs.gui.widgets import column, label, named, push_button, restyle, row, sentence, with_role
 from octs.model.model import Model
 from octs.study.search.figures import OBJECTIVES
 
@@ -54,7 +54,9 @@ class WorkPage(QWidget):
         left = QWidget()
         left.setFixedWidth(self._panel.minimumWidth() * 5 // 4)
         left.setLayout(column(self._panel, column(self.status, self._bar, self.button, margin=8)))
-        self.setLayout(whole := row(left, results, spacing=0))
+        right = with_role(QFrame(), "nested")
+        right.setLayout(results)
+        self.setLayout(whole := row(left, right, spacing=0))
         whole.setStretch(1, 1)
         self.draw()
 
@@ -153,8 +155,7 @@ class WorkPage(QWidget):
 
 
 def objectives() -> QComboBox:
-    box = QComboBox()
-    box.setAccessibleName("Objective")
+    box = named(QComboBox(), "Objective")
     for name, figure in OBJECTIVES.items():
         box.addItem(f"{figure.label}, {'most' if figure.more_is_better else 'least'}", name)
     return box

@@ -4,7 +4,7 @@ from octs.gui.plots.figures import Bars
 from octs.gui.plots.plot import Plot
 from octs.gui.session import Session
 from octs.gui.tools.search.page import WorkPage
-from octs.gui.widgets import column, label, row
+from octs.gui.widgets import column, label
 from octs.study.search.sensitivity import STEP, sensitivity
 
 _SHOWN = {"steel_per_width": "Steel per capture width", "power": "Absorbed power", "steel": "Steel"}
@@ -20,7 +20,7 @@ class SensitivityPage(WorkPage):
         super().__init__(session, "Vary each parameter")
         self.plots = {key: Plot(f"sensitivity-{key}") for key in _SHOWN}
         self.doubts = label(role="warning", wrap=True)
-        results = column(row(*self.plots.values()), self.doubts, spacing=10, margin=12)
+        results = column(column(*self.plots.values()), self.doubts, spacing=10, margin=12)
         results.setStretch(0, 1)
         self.lay_out(results, label("Sensitivity", "heading"), label(_ABOUT, "muted", wrap=True))
 
@@ -36,7 +36,7 @@ class SensitivityPage(WorkPage):
                 plot.say("Press “Vary each parameter”." if index == 1 else "")
                 continue
             values = [getattr(found[name], key) for name in names]
-            rounded = [None if value is None else round(value, 3) for value in values]
+            rounded = [None if value is None else round(value, 2) for value in values]
             plot.draw(Bars(names, rounded, f"{_SHOWN[key]} (%)", colours=[index] * len(names)))
             plot.set_faded(self.outdated({}))
         notes = [f"{name}: {each.note}" for name, each in found.items() if each.note]

@@ -58,14 +58,13 @@ class SweepPage(WorkPage):
     def draw(self) -> None:
         sweep = self.sweep
         best = sweep.best if sweep else None
-        for widget in (self.headline, self.about, self.apply_button):
+        for widget in (self.headline, self.about, self.apply_button, *self.plots[1:]):
             widget.setVisible(best is not None)
         self.save_button.setVisible(sweep is not None)
         self.doubts.setText("\n".join(_doubts(sweep)) if sweep else "")
         if sweep is None or best is None:
             idle = "Tick one parameter for a curve, or two for a map, and press Sweep."
-            for plot, text in zip(self.plots, (idle, "", ""), strict=True):
-                plot.say("No feasible point." if sweep and text else text)
+            self.plots[0].say("No feasible point." if sweep else idle)
             return
         outdated = self.outdated(best.parameters)
         self.headline.setText(sweep.figure.text(best.figure(sweep.figure.key)))
@@ -100,8 +99,11 @@ def _drawn(sweep: Sweep, figure: Figure, best: dict[str, float]) -> Chart | Heat
         return HeatMap(
             section.x, section.y, values, across, section.up, figure.heading, (line, place)
         )
-    curves = zip(section.labels, values, strict=True)
-    lines = [Line(name, section.x, curve, "marked") for name, curve in curves]
+    lines = [
+        Line(name, section.x, curve, "marked", colour)
+        for colour, (name, curve) in enumerate(zip(section.labels, values, strict=True))
+        if np.isfinite(curve).any()
+    ]
     lines.append(Line("", [at], [values[line, place]], "dots", "text"))
     return Chart(lines, across, figure.heading, marks=[(at, "best")])
 
