@@ -1,6 +1,5 @@
 """Opening the editor."""
 
-import gc
 import signal
 import sys
 import traceback
@@ -18,10 +17,10 @@ def main(source: str | None, overrides: dict[str, str]) -> int:
     changed = model.with_parameters(**{k: v for k, v in values.items() if v is not None})
     application = start_qt()
 
-    from PySide6.QtCore import QTimer
     from PySide6.QtGui import QIcon
 
     from octs.gui import appearance, jobs
+    from octs.gui.collector import take_over_collection
     from octs.gui.icons import icon_path
     from octs.gui.session import Session
     from octs.gui.window import Window
@@ -38,8 +37,7 @@ def main(source: str | None, overrides: dict[str, str]) -> int:
     sys.excepthook = _report_bug
     # Python would only see Ctrl+C between Qt's events. The autosave covers an abrupt end.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # What start-up made lives for good, and walking it would stall a slider for each collection.
-    QTimer.singleShot(3000, gc.freeze)
+    take_over_collection(application)
     try:
         return application.exec()
     finally:

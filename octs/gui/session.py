@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from octs.common.errors import Fault, OctsError
 from octs.gui.solver import Solver
+from octs.model.graph import graph_of
 from octs.model.model import Model
 from octs.model.nodes import NodeId
 from octs.model.schema.tables import NODES
@@ -131,7 +132,8 @@ class Session(QObject):
             if not continues:
                 self.previous = self._settled
             self._solve()
-        kept = [n for n in self.selection if n.section not in NODES or model.get(n.key) is not None]
+        present = graph_of(model).nodes
+        kept = [node for node in self.selection if node.section not in NODES or node in present]
         changed, self.selection = len(kept) < len(self.selection), tuple(kept)
         self.model_changed.emit()
         if changed:

@@ -27,6 +27,8 @@ def places(model: Model) -> dict[NodeId, Place]:
     graph, layout = graph_of(model), model.get(["layout"], {})
     saved = {node: layout.get(layout_key(*node)) for node in graph.nodes}
     found = {node: (at[0], at[1]) for node, at in saved.items() if _is_place(at)}  # type: ignore[index]
+    if not found:
+        return automatic(graph)
     if len(found) < len(graph.nodes):
         for node, place in automatic(graph).items():
             if node not in found:

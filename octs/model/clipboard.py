@@ -17,20 +17,31 @@ from octs.model.schema.tables import FORMAT, NODES
 
 def copied(model: Model, nodes: Collection[NodeId]) -> str:
     """The nodes, their places, and the parameters that they use."""
-    part, places = Model.parse(f"format = {FORMAT}\n"), arrangement.places(model)
-    chosen = [node for node in places if node in nodes and model.get(node.key) is not None]
-    known, used = model.get(["parameters"], {}), set[str]()
-    wanted = {name for node in chosen for name in _names(model.get(node.key))}
+    data, places = model.data, arrangement.places(model)
+    tables: dict[str, Any] = {}
+    layout = {}
+    for node in filter(set(nodes).__contains__, places):
+        if node.section in NODES:
+            tables.setdefault(node.section, {})[node.name] = data[node.section][node.name]
+        elif node == RESOURCE:
+            tables[node.section] = data[node.section]
+        layout[layout_key(*node)] = list(places[node])
+    known, used, wanted = data.get("parameters", {}), set[str](), set(_names(tables))
     while new := (wanted & known.keys()) - used:
         used |= new
-        wanted = {name for parameter in new for name in _names(known[parameter])}
-    for name in (name for name in known if name in used):
-        part = part.with_value(["parameters", name], known[name])
-    for node in chosen:
-        part = part.with_value(node.key, model.get(node.key))
+        wanted = set(_names([known[name] for name in new]))
+    parameters = {name: entry for name, entry in known.items() if name in used}
+    part = Model.parse(f"format = {FORMAT}\n").with_data(
+        {
+            "format": FORMAT,
+            **({"parameters": parameters} if used else {}),
+            **tables,
+            "layout": layout,
+        }
+    )
     for key, path in replace(part, directory=model.directory).files().items():
         part = part.with_value(key, path.as_posix())
-    return part.with_value(["layout"], {layout_key(*node): places[node] for node in chosen}).text()
+    return part.text()
 
 
 def pasted(
@@ -45,15 +56,15 @@ def pasted(
     for key, path in part.files().items():
         part = part.with_value(key, path_from(model.directory, path))
     before, old_places = arrangement.places(model), arrangement.places(part)
-    for name, parameter in part.get(["parameters"], {}).items():
-        if model.get(["parameters", name]) is None:
-            model = model.with_value(["parameters", name], parameter)
+    data, tables = model.data, part.data
+    for name, parameter in tables.get("parameters", {}).items():
+        data.setdefault("parameters", {}).setdefault(name, parameter)
 
     new: dict[NodeId, NodeId] = {}
     for section in NODES:
-        for name in part.get([section], {}):
-            new[NodeId(section, name)] = node = NodeId(section, free_name(model, section, name))
-            model = model.with_value(node.key, {})
+        for name in tables.get(section, {}):
+            free = free_name(data.setdefault(section, {}), name)
+            new[NodeId(section, name)], data[section][free] = NodeId(section, free), {}
 
     def follow(section: str, reference: Reference) -> Reference:
         target = NodeId(section, reference.name)
@@ -62,10 +73,9 @@ def pasted(
         return reference if target in before or reference.name == GROUND else Reference("")
 
     for old, node in new.items():
-        model = model.with_value(node.key, rewired(part.get(old.key), follow))
+        data[node.section][node.name] = rewired(tables[old.section][old.name], follow)
     if RESOURCE in old_places:
-        model = model.with_value(RESOURCE.key, part.get(RESOURCE.key))
-        new[RESOURCE] = RESOURCE
+        data[RESOURCE.section], new[RESOURCE] = tables[RESOURCE.section], RESOURCE
     if not new:
         return model, []
     left, top = (min(old_places[old][axis] for old in new) for axis in (0, 1))
@@ -74,7 +84,7 @@ def pasted(
         node: (old_places[old][0] - left + x, old_places[old][1] - top + y)
         for old, node in new.items()
     }
-    return arrangement.with_places(model, moved | before), list(new.values())
+    return arrangement.with_places(model.with_data(data), moved | before), list(new.values())
 
 
 def _names(value: Any) -> Iterator[str]:

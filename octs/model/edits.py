@@ -3,6 +3,7 @@
 import math
 import re
 import tomllib
+from collections.abc import Container, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -46,7 +47,7 @@ def add_parameter(
     name = re.sub(r"\W", "_", wish)
     if not name.isidentifier() or name in ("density", "gravity", "pi", "i"):
         name = f"my_{name}"
-    name = free_name(model, "parameters", name)
+    name = free_name(model.get(["parameters"], {}), name)
     low, high = sorted((value / 2, value * 2)) if value else (-1.0, 1.0)
     low, high = max(low, span[0]), min(high, span[1])
     table: dict[str, Any] = {"value": value, "min": float(low), "max": float(high)}
@@ -66,20 +67,22 @@ def layout_key(section: str, name: str) -> str:
     return f"{section}.{name}" if section in NODES else section
 
 
-def free_name(model: Model, section: str, wish: str) -> str:
-    """`wish`, or the first of wish2, wish3… that the section does not have."""
-    taken, stem, number = model.get([section], {}), wish.rstrip("0123456789") or wish, 1
+def free_name(taken: Container[str], wish: str) -> str:
+    """`wish`, or the first of wish2, wish3… that is not taken."""
+    stem, number = wish.rstrip("0123456789") or wish, 1
     while wish in taken:
         wish = f"{stem}{(number := number + 1)}"
     return wish
 
 
-def remove_node(model: Model, section: str, name: str) -> Model:
-    """Without the node; wires that led to it are left loose."""
-    key = [section, name] if section in NODES else [section]
-    data = model.without(key).without(["layout", layout_key(section, name)]).data
-    _rewire(data, section, name, "")
-    if not data.get(section):
+def remove_node(model: Model, section: str, *names: str) -> Model:
+    """Without one or more of a section's nodes; wires that led to them are left loose."""
+    data = model.data
+    for name in names:
+        data.get(section, {}).pop(name, None)
+        data.get("layout", {}).pop(layout_key(section, name), None)
+    _rewire(data, section, dict.fromkeys(names, ""))
+    if section not in NODES or not data.get(section):
         data.pop(section, None)
     return model.with_data(data)
 
@@ -87,7 +90,7 @@ def remove_node(model: Model, section: str, name: str) -> Model:
 def rename_node(model: Model, section: str, old: str, new: str) -> Model:
     check_node_name(section, new)
     data = model.data
-    _rewire(data, section, old, new)
+    _rewire(data, section, {old: new})
     if "layout" in data:
         data["layout"] = _renamed(
             data["layout"], layout_key(section, old), layout_key(section, new)
@@ -125,10 +128,11 @@ def _with_parameter_as(data: dict[str, Any], old: str, new: str) -> dict[str, An
     return data
 
 
-def _rewire(data: dict[str, Any], section: str, old: str, new: str) -> None:
+def _rewire(data: dict[str, Any], section: str, renamed: Mapping[str, str]) -> None:
     def follow(target: str, reference: Reference) -> Reference:
-        if (target, reference.name) != (section, old):
+        if target != section or reference.name not in renamed:
             return reference
+        new = renamed[reference.name]
         return replace(reference, name=new) if new else Reference("")
 
     for tables in (data.get(other, {}) for other in NODES):

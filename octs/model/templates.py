@@ -89,7 +89,7 @@ def add_node(
     if node in before and node.section not in NODES:
         return model, node
     if node.section in NODES:
-        node = NodeId(node.section, free_name(model, node.section, node.name))
+        node = NodeId(node.section, free_name(model.get([node.section], {}), node.name))
     if "shape" in table:
         _place_in_the_water(model, table, template.submerged)
     model = model.with_value(node.key, table)
@@ -136,9 +136,11 @@ def _place_in_the_water(model: Model, table: dict[str, Any], submerged: bool) ->
 
 def _bodies(data: dict[str, Any]) -> Iterator[Body]:
     """Those that are valid by themselves, whatever else the model lacks."""
+    values: dict[str, float] = {}
+    with suppress(OctsError):
+        values = resolve_parameters(data)[1]
     for table in data.get("bodies", {}).values():
         with suppress(OctsError):
-            values = resolve_parameters(data)[1]
             last = validate(Body, table, values | {"i": 1.0}, ()).repeat or 1
             yield from (validate(Body, table, values | {"i": float(i)}, ()) for i in {1, last})
 

@@ -1,5 +1,6 @@
 """Fixtures for the window's tests. Each fails if its test leaves a process running."""
 
+import gc
 import multiprocessing
 
 import pytest
@@ -17,11 +18,14 @@ PATIENCE_MS = 120_000  # only a hang takes this long
 
 
 @pytest.fixture(autouse=True)
-def _private_settings(tmp_path, monkeypatch):
+def _isolated(tmp_path, monkeypatch):
     monkeypatch.setenv("OCTS_CONFIG_DIR", str(tmp_path / "config"))
     before = set(multiprocessing.active_children())
+    gc.disable()  # as in the editor, no other thread may be the one to destroy a widget
     yield
     jobs.close_all()
+    gc.collect(0)
+    gc.enable()
     assert set(multiprocessing.active_children()) <= before
 
 

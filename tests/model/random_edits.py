@@ -1,7 +1,5 @@
 """Any one of the edits that the editor can make."""
 
-from contextlib import suppress
-
 from hypothesis import strategies as st
 
 from octs.common.errors import OctsError
@@ -48,6 +46,8 @@ def edited(model, draw):
             lambda: clipboard.pasted(model, clipboard.copied(model, [any_of(nodes), nodes[0]]))[0],
             lambda: edits.with_field(model, [*any_of(nodes).key, (f := draw(field))[0]], f[1]),
         ]
-    with suppress(OctsError):  # a name that is taken, or that won't do
+    try:
         return choices[draw(st.integers(0, len(choices) - 1))]()
-    return model
+    except OctsError as error:
+        assert "is taken" in str(error) or "can't name a parameter" in str(error)
+        return model

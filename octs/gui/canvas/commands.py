@@ -67,17 +67,18 @@ class Commands(QObject):
         self._enable()
 
     def _enable(self) -> None:
+        any_chosen = bool(self._chosen(resource=True))
         for each in self.on_selection:
-            each.setEnabled(bool(self._chosen(resource=True)))
+            each.setEnabled(any_chosen)
 
     def _chosen(self, resource: bool = False) -> list[NodeId]:
         """The selected nodes that are tables in the file, as the ground and results are not."""
-        model = self._session.model
+        present = graph_of(self._session.model).nodes
         return [
             node
             for node in self._session.selection
             if node.section in NODES or (resource and node == RESOURCE)
-            if model.get(node.key) is not None
+            if node in present
         ]
 
     def _mouse(self) -> QPointF | None:
@@ -147,8 +148,10 @@ class Commands(QObject):
 
     def delete(self) -> None:
         model, nodes = self._session.model, self._chosen(resource=True)
-        for node in nodes:
-            model = edits.remove_node(model, *node)
+        for section in {node.section for node in nodes}:
+            model = edits.remove_node(
+                model, section, *(n.name for n in nodes if n.section == section)
+            )
         self._session.edit(model, f"Delete {_named(nodes)}")
         self._session.select([])
 
