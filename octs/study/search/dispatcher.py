@@ -133,7 +133,8 @@ class Dispatcher:
 
     def run(self, work: Callable[[], Answer]) -> Answer:
         """Serve `work` until it returns. Ctrl-C or a cancel asks it to; a second is raised."""
-        self._journal, self._context = Journal(), copy_context()
+        self._pool = cluster = None if self._scheduler is None else ClusterPool(self._scheduler)
+        self._journal, self._context = Journal(cluster.engine if cluster else None), copy_context()
         with ThreadPoolExecutor(1) as thread:
             try:
                 outcome = thread.submit(work)
@@ -153,13 +154,14 @@ class Dispatcher:
         return outcome.result()
 
     def _stop(self) -> None:
-        self._workers, self._scheduler = 1, None
-        with self._lock:
-            self.stopped = True
-        self._drop_work()
+        self._workers = 1
+        if self._scheduler is not None:  # the last points are solved here, not by that engine
+            self._journal.close()
+        self._drop_work(stop=True)
 
-    def _drop_work(self) -> None:
+    def _drop_work(self, stop: bool = False) -> None:
         with self._lock:
+            self.stopped |= stop
             batches, self._open = self._open, set()
         for batch in batches:
             batch.ended.set()
@@ -195,8 +197,6 @@ class Dispatcher:
                 raise
 
     def _worthwhile_pool(self) -> Pool | None:
-        if self._scheduler is not None:
-            return ClusterPool(self._scheduler)
         if self._workers is None and len(self._waiting) > 1 and self._times:
             # The first point also pays for imports, so it is a guide only if it is very slow.
             usual = statistics.median_low(self._times) if len(self._times) > 2 else 0.0

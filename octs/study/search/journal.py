@@ -37,11 +37,14 @@ def engine_digest() -> str:
 
 
 class Journal:
-    """For one thread. Several processes may share the file."""
+    """For one thread. Several processes may share the file.
 
-    def __init__(self) -> None:
+    `engine` is the digest of the code that solves the points, if it is not this process's.
+    """
+
+    def __init__(self, engine: str | None = None) -> None:
         self._path = cache_folder() / "points.sqlite"
-        self._engine = engine_digest()
+        self._engine = engine or engine_digest()
         self._database = self._open() or self._open()  # the first try removes a damaged file
 
     def get(self, parcel: Parcel, values: Values) -> Point | None:

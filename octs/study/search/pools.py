@@ -11,6 +11,7 @@ from typing import Any, Protocol, TypeVar
 
 import octs
 from octs.common.errors import OctsError
+from octs.study.search.journal import engine_digest
 from octs.study.search.parcel import Parcel
 from octs.study.search.point import Point, Values, solve_point
 
@@ -98,7 +99,7 @@ def _end_with(parent: int) -> None:
 
 
 class ClusterPool:
-    """Dask itself gives a lost worker's points to the others."""
+    """Dask itself gives a lost worker's points to the others. `engine` digests the workers' code."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -114,6 +115,7 @@ class ClusterPool:
         self._executor = self._client.get_executor(pure=False)
         try:
             self._check_workers()
+            self.engine = " ".join(sorted(set(self._client.run(engine_digest).values())))
         except BaseException:
             self.close()
             raise
