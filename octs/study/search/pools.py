@@ -99,7 +99,7 @@ def _end_with(parent: int) -> None:
 
 
 class ClusterPool:
-    """Dask itself gives a lost worker's points to the others. `engine` digests the workers' code."""
+    """Dask gives a lost worker's points to the others. `engine` digests the workers' code."""
 
     def __init__(self, address: str) -> None:
         try:
