@@ -113,7 +113,7 @@ class IrregularWaves:
         longest = max(state.tp for state in self.sea_states)
         repeat = duration * math.ceil(_FEWEST_WAVES * longest / duration)
         harmonics = np.arange(math.ceil(0.5 * repeat / longest), int(6 * repeat / self.period) + 1)
-        omega = 2 * np.pi / repeat * harmonics
+        omega: Floats = 2 * np.pi / repeat * harmonics.astype(float)
         densities = spectra(self.sea_states, omega)
         random = np.random.default_rng(self.seed)
         offset, phases = random.random(), 2 * np.pi * random.random(len(omega))
@@ -144,7 +144,9 @@ class MeasuredWaves:
         along = np.linspace(-1, 1, len(elevation))
         level = elevation - elevation.mean() - along * (along @ elevation) / (along @ along)
         self._amplitudes = (2 / len(level) * np.fft.rfft(level))[1 : (len(level) + 1) // 2]
-        self._omega = 2 * np.pi / self.length * np.arange(1, len(self._amplitudes) + 1)
+        self._omega = (
+            2 * np.pi / self.length * np.arange(1, len(self._amplitudes) + 1, dtype=np.float64)
+        )
         variances = abs(self._amplitudes) ** 2 / 2
         self.height = 4 * math.sqrt(variances.sum())
         # The median frequency, unlike a moment, is not led astray by a tide or by sensor noise.

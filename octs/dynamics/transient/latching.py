@@ -9,6 +9,7 @@ import numpy as np
 from octs.common.arrays import Floats
 from octs.common.progress import listening, report
 from octs.dynamics.bordered import Settings
+from octs.dynamics.curves import most_probable_maximum
 from octs.dynamics.transient.run import Setup, run
 from octs.waves.trains import Clock
 
@@ -53,7 +54,9 @@ def tuned_latching(
             report("Tuning the latching", len(tried), len(starts) + _POLISH + 1)
             with listening(None):
                 found = run(changed(*key), clock, waves, height)
-            reach = abs(found.stroke[found.window]).max(axis=0) / strokes
+            # The stroke as the frequency domain has it, which a short record's largest is not.
+            variances = (series[found.window].var(axis=0) for series in (found.stroke, found.speed))
+            reach = most_probable_maximum(*variances) / strokes
             over = max(1.0, reach[dampers].max(initial=0))
             tried[key] = -found.balance.absorbed_w / over**8
         return tried[key]

@@ -89,18 +89,20 @@ class PtoLaw:
         self.latches: dict[int, float] = {}
 
     def force(self, place: float, velocity: float) -> float:
-        force, stop = self._sliding(place, self._coulomb if velocity > 0 else -self._coulomb)
-        holding, after = velocity / self._speed, velocity - self._speed * force
-        if self._coulomb and after * velocity <= 0:
-            force, stop = self._sliding(place, -self._coulomb if velocity > 0 else self._coulomb)
+        friction = math.copysign(self._coulomb, self._velocity or velocity)
+        force, stop = self._sliding(place, friction)
+        holding = velocity / self._speed
+        onward = after = velocity - self._speed * force
+        if friction and after * friction <= 0:
+            force, stop = self._sliding(place, -friction)
             after = velocity - self._speed * force
-            if after * velocity >= 0:  # neither way of sliding agrees with its own friction
+            if after * friction >= 0:  # neither way of sliding agrees with its own friction
                 force, stop, after = holding, self._stopping(place - self._travel * holding), 0.0
         latch, left = 0.0, self._left
         if self._hold:
             span = self._step
             if self._heading and self._heading * after <= 0:
-                left, span = self._hold, span * abs(after) / (abs(after) + abs(self._velocity))
+                left, span = self._hold, span * abs(onward) / (abs(onward) + abs(self._velocity))
             if left > 0:
                 share = 1.0 if left >= span else left / span
                 latch, after, left = share * (holding - force), (1 - share) * after, left - span

@@ -53,7 +53,7 @@ class Linear:
 
     def velocity(self, change: Complexes | float = 0.0) -> Complexes:
         """(n, r), if the impedance is changed by so much."""
-        return np.linalg.solve(self.impedance + change, self.force)[..., 0]
+        return np.linalg.solve(self.impedance + change, self.force)[..., 0].astype(complex)
 
     def power(self, velocity: Complexes) -> float:
         system = self.coordinates.system
@@ -75,7 +75,7 @@ def _tuned(coordinates: Coordinates, train: Train, force: Complexes) -> Settings
     network = Network(
         omega[None],
         np.moveaxis(reach @ force, 0, -1)[:, :, None],
-        np.moveaxis(reach @ ports.T, 0, -1)[:, :, None],
+        np.moveaxis(reach @ ports.T, 0, -1)[:, :, None].astype(complex),
         port_impedances(system, start, omega),
     )
     strokes = [np.inf if regular else pto.stroke or np.inf for pto in system.ptos]

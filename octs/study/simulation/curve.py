@@ -10,7 +10,7 @@ from octs.common.notices import Notice
 from octs.dynamics.system import System
 from octs.model.model import Model
 from octs.study.simulation.batch import merged_warnings, run_all
-from octs.study.simulation.matrix import figures_of
+from octs.study.simulation.matrix import run_briefly
 from octs.study.simulation.request import Options, within
 from octs.study.simulation.simulate import device_for
 from octs.waves.trains import RegularWaves
@@ -53,7 +53,7 @@ def latching_curve(
         for each in waves
         for variant in (latched, free)
     ]
-    runs = run_all("Simulating the periods", figures_of, jobs, workers)
+    runs = run_all("Simulating the periods", run_briefly, jobs, workers)
     named = [(run.waves, run.warnings) for run in runs[::2]]
     return LatchingCurve(
         height,

@@ -102,6 +102,12 @@ def _numerics(waves: Waves, found: Oscillation) -> Iterator[Notice]:
             "accurate. Leave the step to be chosen."
         )
         yield Notice(None, message, "step")
+    if (latches := sum(bool(terms.hold) for terms in found.setup.terms)) > 1:
+        message = (
+            f"{latches} PTOs latch, and each one's timing upsets the others', so the power can "
+            "change by a per cent or more with the step. Check it with half the step."
+        )
+        yield Notice(None, message, "latches")
     if abs(error := history.balance.error) > IMBALANCE:
         message = (
             f"The energy balances only to {abs(error):.1%} (the limit is {IMBALANCE:.0%}). "

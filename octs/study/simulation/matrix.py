@@ -53,7 +53,7 @@ class PowerMatrix(Record):
         return heights, periods, [[power.get((hs, tp)) for tp in periods] for hs in heights]
 
 
-def figures_of(model: Model, waves: Waves, options: Options, device: Device) -> Simulation:
+def run_briefly(model: Model, waves: Waves, options: Options, device: Device) -> Simulation:
     """One of many runs: without its series, and with its waves named in any error."""
     try:
         return replace(simulate_waves(model, waves, options, device), series={})
@@ -73,7 +73,7 @@ def power_matrix(
         (model, IrregularWaves((state,), seed + index), options, device)
         for index, state in enumerate(states)
     ]
-    runs = run_all("Simulating the sea states", figures_of, jobs, workers)
+    runs = run_all("Simulating the sea states", run_briefly, jobs, workers)
     cells = [
         Cell(
             state.hs,

@@ -47,7 +47,7 @@ def _run(
         run.after_ramp("absorbed_power"),
         anchors,
         _position(device, run) if anchors or not device.spec.bodies else (),
-        run.end_stop_impacts,
+        run.end_stop_impacts if run.ptos else 0,
     )
     return summary, run.warnings
 

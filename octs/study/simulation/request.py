@@ -85,12 +85,14 @@ def requested_waves(
         for g in _each("gamma", gamma, count)
     ]
     spreads = [
-        (resource and resource.spreading) if s is None else within("the spreading", s, 0.5, 1e4)
+        (resource.spreading if resource else None)
+        if s is None
+        else within("the spreading", s, 0.5, 1e4)
         for s in _each("spreading", spreading, count)
     ]
     states = (
-        SeaState(*_size(sea, "Hs", "Tp"), 1.0, *rest)
-        for sea, *rest in zip(seas, gammas, directions, spreads, strict=True)
+        SeaState(*_size(sea, "Hs", "Tp"), 1.0, peak, direction, spread)
+        for sea, peak, direction, spread in zip(seas, gammas, directions, spreads, strict=True)
     )
     return IrregularWaves(tuple(states), checked_seed(seed))
 

@@ -1,9 +1,8 @@
 """The bodies' series by name and unit, and the figures that they come down to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from octs.common.arrays import Floats
-from octs.dynamics.system import System
 from octs.metrics.peaks import impacts
 from octs.model.schema.constraint import Joint
 from octs.model.schema.node import GROUND
@@ -42,14 +41,14 @@ def signals(device: Device, oscillation: Oscillation) -> Iterator[Signal]:
         yield f"couplings.{name}.force", _units(coupling.between)[2], values + coupling.pretension
 
 
-def _units(ends: "list[str] | tuple[str, ...]") -> tuple[str, str, str]:
+def _units(ends: Sequence[str]) -> tuple[str, str, str]:
     turning = any(motion_of(end)[1] >= 3 for end in ends if end != GROUND)
     return _TURNING if turning else _SLIDING
 
 
 def _reactions(device: Device, oscillation: Oscillation) -> Iterator[tuple[str, str, Floats]]:
     """Those components that the free motions can load."""
-    system: System = device.system
+    system = device.system
     rows, waves = system.constraints.reactions, oscillation.history.reactions.T
     for label, row, values in zip(system.constraints.labels, rows, waves, strict=True):
         if abs(row).max(initial=0) > 1e-9 * abs(rows).max(initial=0):

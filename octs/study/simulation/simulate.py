@@ -19,7 +19,7 @@ from octs.study.simulation.clock import clock_for, require_room
 from octs.study.simulation.request import Options, PerSea, requested_waves
 from octs.study.simulation.reservoirs import top
 from octs.study.simulation.result import Fit, Prediction, Simulation, Spread
-from octs.study.simulation.signals import constraint_loads, pto_runs, signals
+from octs.study.simulation.signals import Signal, constraint_loads, pto_runs, signals
 from octs.waves.trains import Clock, RegularWaves, Train, Waves
 
 
@@ -74,7 +74,7 @@ def simulate_waves(
     means = {name: ramp.means for name, ramp in ramps.items()}
     powers = [*(found.history.power.T if found else ()), *(r.absorbed for r in ramps.values())]
     power, window = sum(powers, np.zeros(clock.steps + 1)), slice(clock.start, -1)
-    named = [
+    named: list[Signal] = [
         ("time", "s", clock.samples * clock.step),
         ("elevation", "m", clock.ramped(train, np.ones((len(train.omega), 1), complex))[:, 0]),
         ("absorbed_power", "W", power),

@@ -114,13 +114,15 @@ def test_with_every_term_on_energy_balances_and_the_step_hardly_matters(waves):
     assert finer.absorbed_power_w == pytest.approx(run.absorbed_power_w, rel=0.005)
 
 
-def test_two_latches_on_one_motion_act_as_one():
-    whole = buoy(damping=1e5, coulomb=4e4, latching={"hold": 1.5})
-    half = buoy(damping=5e4, coulomb=2e4, latching={"hold": 1.5})
-    both = half.with_value(["ptos", "other"], half.get(["ptos", "generator"]))
-    one = octs.simulate(whole, regular=(1, 8), duration=16)
-    two = octs.simulate(both, regular=(1, 8), duration=16, step=one.step_s)
-    assert two.absorbed_power_w == pytest.approx(one.absorbed_power_w, rel=0.01)
+def test_terms_shared_between_two_ptos_act_as_on_one():
+    terms = {"damping": 1e5, "force_limit": 6e4, "end_stop": STOP}
+    latch = {"between": ["buoy.heave", "ground"], "damping": 0, "latching": {"hold": 1.5}}
+    one = octs.simulate(buoy(**terms, latching=latch["latching"]), regular=(1, 8), duration=16)
+    two = octs.simulate(
+        buoy(**terms).with_value(["ptos", "latch"], latch), regular=(1, 8), duration=16
+    )
+    assert two.end_stop_impacts >= 4
+    assert two.absorbed_power_w == pytest.approx(one.absorbed_power_w, rel=0.002)
 
 
 def test_a_latch_holds_for_its_time():

@@ -83,5 +83,5 @@ def run_matrix(model: Model, options: Options, seed: int) -> Outcome:
 
 def run_curve(model: Model, height: float, shortest: float, longest: float) -> Outcome:
     count = 1 if math.isclose(shortest, longest) else 13
-    periods = np.linspace(*sorted((shortest, longest)), count).tolist()
+    periods = sorted(np.linspace(shortest, longest, count).tolist())
     return Outcome(latching_curve(model, height, periods))

@@ -77,11 +77,13 @@ class SimulatePage(WorkPage):
             self.plot.say("Running…" if self.job.running else "Choose the waves, and press Run.")
             self.doubts.hide()
             return
-        about, warnings = self._present(found), (playable.run if playable else found).warnings
+        about = self._present(found)
+        warnings = (found.run if isinstance(found, Playable) else found).warnings
         outdated = self.outdated({})
         self.about.setText(about + ", from before the last edit of the model" * outdated)
-        for view in (self.plot, self.player.viewer, *self.player.plots):
-            view.set_faded(outdated)
+        self.player.viewer.set_faded(outdated)
+        for plot in (self.plot, *self.player.plots):
+            plot.set_faded(outdated)
         texts = [f"{w.node}: {w.message}" if w.node else w.message for w in warnings]
         more = len(texts) - _WARNINGS_SHOWN
         rest = [f"Point here for {more} more."] if more > 0 else []

@@ -138,7 +138,15 @@ class Player(QWidget):
                     *each.series["time"].searchsorted([start, start + span + each.step_s])
                 )
                 values = each.series[name][shown] / scale
-                lines.append(Line(title, each.series["time"][shown], values, colour=colour))
+                lines.append(
+                    Line(
+                        title,
+                        each.series["time"][shown],
+                        values,
+                        colour=colour,
+                        faint=each is not run,
+                    )
+                )
         title = title_of(name).rpartition(": ")[2].capitalize()
         lines.append(Line("", [self._time], [run.at(name, self._time) / scale], "dots", "text"))
         marks = [(self._time, " ")]
