@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 
 import numpy as np
 
 from octs.common.arrays import Floats
 from octs.formats.cells import parse_number
 from octs.formats.climates.names import height_rank, is_period, words
+from octs.formats.tables import Table
 
 _YEAR = re.compile(r"(yy|yyyy|yr|year|aa|aaaa|an[on]o?|annee|jahr|jaar)\b")
 _MONTH = re.compile(r"(mm?|mo|mon|mth|month|mes|mois|monat|maand)\b")
@@ -48,7 +48,7 @@ def date_columns(headings: Sequence[str], first: Sequence[str]) -> list[int]:
             return found
     else:
         texts = [n for n in spare if np.isnan(parse_number(first[n])) or _STAMP.search(names[n])]
-        found = [n for n in texts if np.isfinite(days(figures([[first[n]]]))[0])][:1]
+        found = [n for n in texts if np.isfinite(days(_written([first[n]]))[0])][:1]
         if not found or ":" in first[found[0]]:
             return found
     if clocks := [n for n in spare if re.match(r"\d\d?:\d\d", first[n])]:
@@ -63,16 +63,29 @@ def is_dated(headings: Sequence[str]) -> bool:
     return any(_STAMP.search(name) or _YEAR.match(name) for name in map(words, headings))
 
 
-def figures(columns: Sequence[Sequence[str]]) -> Floats:
+def figures(table: Table, columns: Sequence[Sequence[str]]) -> Floats:
     """(n, 4): the three numbers of each date as written, and the days since its midnight."""
-    with suppress(ValueError):  # separate numbers for year, month and day need no parsing
-        if len(columns) > 2:
-            parts = np.array(columns, dtype=float).T
-            if ((parts >= 0) & (parts <= [9999, 12, 31, 24, 60][: len(columns)])).all():
-                time = parts[:, 3:] @ [1 / 24, 1 / 1440][: len(columns) - 3]
-                return np.column_stack([parts[:, :3], time])
-    joined = map(" ".join, zip(*map(_plain, columns), strict=True)) if columns[1:] else columns[0]
-    stamps = np.array([stamp[:_LONGEST] for stamp in joined], "U")
+    if len(columns) > 2:  # separate numbers for year, month and day need no parsing
+        parts = np.column_stack([table.numbers(cells) for cells in columns])
+        if ((parts >= 0) & (parts <= [9999, 12, 31, 24, 60][: len(columns)])).all():
+            time = parts[:, 3:] @ [1 / 24, 1 / 1440][: len(columns) - 3]
+            return np.column_stack([parts[:, :3], time])
+    if len(columns) > 1:
+        plain = {cell: _plain(table, cell) for cell in set().union(*columns)}
+        columns = [[" ".join(map(plain.__getitem__, row)) for row in zip(*columns, strict=True)]]
+    return _written(columns[0])
+
+
+def _plain(table: Table, cell: str) -> str:
+    """One part of a time, ready to join the others: a workbook has 2015.0, an hour may be 1.5."""
+    if not math.isnan(x := table.number(cell)):
+        return f"{x // 1:02.0f}" + f":{60 * (x % 1):02.0f}" * (x % 1 > 0)
+    # A part that can't be read must keep its place, or the next would be taken for it.
+    return cell if re.search(r"\d[-/:. ]\w|\d{6}", cell) or _month(words(cell)) else "9999"
+
+
+def _written(cells: Sequence[str]) -> Floats:
+    stamps = np.array([cell[:_LONGEST] for cell in cells], "U")
     codes = stamps.view(np.uint32).reshape(len(stamps), stamps.itemsize // 4)
     digits = codes - np.uint32(ord("0"))
     # Stamps of one shape have their numbers in the same places, so each shape is parsed once.
@@ -82,16 +95,6 @@ def figures(columns: Sequence[Sequence[str]]) -> Floats:
         rows = shapes == shape
         found[rows] = _spelt(shape, digits[rows].astype(float))
     return found
-
-
-def _plain(cells: Sequence[str]) -> Iterable[str]:
-    """Parts of a time without their decimals: a workbook has 2015.0, and an hour may be 1.5."""
-    numbers = {cell: parse_number(cell) for cell in set(cells)}
-    plain = {
-        cell: cell if math.isnan(x) else f"{x // 1:02.0f}" + f":{60 * (x % 1):02.0f}" * (x % 1 > 0)
-        for cell, x in numbers.items()
-    }
-    return map(plain.__getitem__, cells)
 
 
 def _spelt(shape: str, digits: Floats) -> Floats:

@@ -54,7 +54,8 @@ class Block:
         for after, until in self.table.stretches(self.first.line - 1, self.until):
             lines, cells = self._cells(after, until, [*columns, *self.date_columns], faults)
             values = np.column_stack([self._figures(lines, x, faults) for x in cells[:count]])
-            parts.append((lines, values, dates.figures(cells[count:] or [[""] * len(lines)])))
+            stamps = cells[count:] or [[""] * len(lines)]
+            parts.append((lines, values, dates.figures(self.table, stamps)))
         lines, values, written = map(np.concatenate, zip(*parts, strict=True))
         return lines, values, dates.days(written)
 

@@ -96,5 +96,5 @@ def _paired(block: Block, faults: dict[int, str]) -> tuple[Ints, Floats, Floats]
         else:
             faults[line] = "is not pairs of a density and a rising frequency"
             moments.append(np.full(2, np.nan))
-    days = dates.days(dates.figures([stamps]))
+    days = dates.days(dates.figures(table, [stamps]))
     return np.array(lines, dtype=np.intp), np.reshape(moments, (-1, 2)), days

@@ -102,6 +102,14 @@ def test_the_time_of_day_is_read_however_it_is_spelt(read, headings, spelling):
     assert codes(read(rows + rows[2:9], separator=";")) == ["repeats"]
 
 
+@pytest.mark.parametrize("year", ["", "#DIV/0!", "2,015"])
+def test_an_odd_year_does_not_shift_the_other_parts(read, year):
+    rows = [[*time.timetuple()[:4], hs, 9] for time, hs in YEAR[:40]]
+    rows[5][0] = year
+    climate = read([["YY", "MM", "DD", "hh", "Hs", "Te"], *rows], separator="\t")
+    assert "2015-01-01 to 2015-01-10" in climate.notices[0].message
+
+
 @pytest.mark.parametrize("headings", [["time"], ["Date", "Time"], ["Year", "Month", "Day", "Time"]])
 def test_a_workbook_has_its_own_dates_and_numbers(tmp_path, headings):
     book = openpyxl.Workbook()
