@@ -18,8 +18,10 @@ from octs.common.files import cache_folder, replacing
 from octs.hydro.sample import Sample
 
 DISK_BYTES = 512 * 2**20
+# About this many times for each `DISK_BYTES` written.
+_TRIMS = 100
 # Raise this when the solver's answers change for the same panels.
-_VERSION = 6
+_VERSION = 8
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -108,7 +110,10 @@ def save(name: str, samples: dict[float, Sample]) -> None:
         ):
             for part, array in zip(_PARTS, arrays, strict=True):
                 file.create_dataset(part, data=array, fletcher32=array.size > 0)
-        _trim(path.parent)
+        # Listing thousands of files costs as much as a solve, so only a share of saves do it. The
+        # name is a hash, which picks them evenly.
+        if int(name[-4:], 16) / 16**4 < _TRIMS * path.stat().st_size / DISK_BYTES:
+            _trim(path.parent)
 
 
 def _trim(folder: Path) -> None:

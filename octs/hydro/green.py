@@ -31,14 +31,13 @@ class WaveTerm:
         # On the axis the two parts of W are infinite and cancel, so it is approached instead.
         self._off_axis, self._radii = radii > 0, np.maximum(radii, 1e-3 * self._top)
         radius, down = self._radii[:, None], -heights
-        self._image = 2 / np.hypot(radius, down)
+        self.image = 2 / np.hypot(radius, down)
         self._spans, self._lags = np.diff(down)[:, None], down - down[:, None]
         # The slopes of −2/r₁ are cubics across each step, measured up from its lower end.
         nodes = gauss(4)[0]
         depths = (down[1:, None] - self._spans * nodes).ravel()
-        self._slopes = (
-            np.array(np.broadcast_arrays(radius, -depths)) * 2 / np.hypot(radius, depths) ** 3
-        )
+        toward = np.array(np.broadcast_arrays(radii[:, None], -depths))
+        self._slopes = 2 * toward / np.hypot(radius, depths) ** 3
         self._basis = np.linalg.inv(np.vander(nodes, increasing=True))
 
     def __call__(self, wavenumber: float) -> Complexes:
@@ -50,9 +49,9 @@ class WaveTerm:
         pulls = (felt * weights * np.exp(-felt * t))[:, None] @ powers @ self._basis
         carried = np.exp(-np.clip(wavenumber * self._lags, 0.0, 50.0)) * (self._lags >= 0)
         gained = (pulls.swapaxes(1, 2) * carried[1:, None]).reshape(-1, len(carried))
-        table = np.empty((3, *self._image.shape), dtype=complex)
+        table = np.empty((3, *self.image.shape), dtype=complex)
         table[1:] = self._top_row(wavenumber)[..., None] * carried[0] + self._slopes @ gained
-        table[0] = table[2] * (1 / wavenumber) - self._image
+        table[0] = table[2] * (1 / wavenumber) - self.image
         return table.transpose(1, 2, 0)
 
     def _top_row(self, k: float) -> Complexes:

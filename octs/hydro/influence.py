@@ -61,6 +61,14 @@ class Influence:
             self._chunks.append(
                 (rows, grid.locate(points[rows], sources.panels, len(self._folds.T)))
             )
+        # In deep water the wave term is (∂W/∂Z)/K − 2/r₁, so it needs no column of its own in the
+        # tables once the steady part is taken off here.
+        self._deep = math.isinf(depth)
+        if self._deep:
+            image = [grid.image_table()]
+            for rows, pairs in self._chunks:
+                value = self._folded(pairs.terms(image, self._rising)[0])
+                self._single[0, :, rows] -= (value @ self._flows).real
 
     def _add_rankine(self, rows: slice, at: Floats, rankine: Rankine, depth: float) -> None:
         panels, folds = self._sources.panels, self._sources.folds
@@ -84,12 +92,15 @@ class Influence:
         """The double layer, (f, m, n), and the single, (f, m, r), for K = ω²/g, even infinite."""
         infinite, kind = math.isinf(deep_wavenumber), np.result_type(self._real, np.complex64)
         single, steady = self._single[int(infinite)].astype(kind), self._double[int(infinite)]
+        if infinite and self._deep:
+            return steady.astype(kind), single
         double = np.empty(steady.shape, kind)
         tables = self._grid.tables(deep_wavenumber)
+        flows = self._flows / np.float32(deep_wavenumber) if self._deep else self._flows
         strength = self._real.type(0.0 if infinite else deep_wavenumber)
         for rows, pairs in self._chunks:
             value, slope = pairs.terms(tables, self._rising)
-            single[:, rows] += self._folded(value) @ self._flows
+            single[:, rows] += self._folded(value) @ flows
             double[:, rows] = self._folded(slope)
             double.real[:, rows] += steady[:, rows] + strength * self._singular[:, rows]
         return double, single
@@ -112,15 +123,15 @@ class _Pairs:
     above: NDArray
 
     def terms(self, tables: list[NDArray], rising: NDArray) -> tuple[NDArray, NDArray]:
-        """The tabulated part of G, and of ∂G/∂n times the panel's area."""
+        """The tables' last column, and the tabulated part of ∂G/∂n times the panel's area."""
         terms, *others = (
-            (spread @ table).view(np.complex64).reshape(*self.radial.shape, 3)
+            (spread @ table).view(np.complex64).reshape(*self.radial.shape, -1)
             for spread, table in zip(self.spreaders, tables, strict=True)
         )
         for other in others:
-            other[..., 2] *= self.above
+            other[..., 1] *= self.above
             terms += other
-        return terms[..., 0], terms[..., 1] * self.radial + terms[..., 2] * rising
+        return terms[..., -1], terms[..., 0] * self.radial + terms[..., 1] * rising
 
 
 class _Grid:
@@ -155,9 +166,17 @@ class _Grid:
         return _Pairs(spreaders, radial.astype(np.float32), np.sign(rise).astype(np.int8))
 
     def tables(self, deep_wavenumber: float) -> list[NDArray]:
-        tables = [np.zeros((len(self._radii.nodes), len(self._heights), 3), dtype=complex)]
-        if self._seabed:
-            tables = list(self._seabed(deep_wavenumber))
+        """The slopes in R and in height, then the value if there is a sea bed."""
+        if not self._seabed:
+            return [refined(self._wave_term(deep_wavenumber)[..., 1:], self._radii, self._axes[0])]
+        tables = list(self._seabed(deep_wavenumber))
         if math.isfinite(deep_wavenumber):
             tables[0] += self._wave_term(deep_wavenumber)
-        return [refined(t, self._radii, axis) for t, axis in zip(tables, self._axes, strict=True)]
+        return [
+            refined(np.roll(table, -1, axis=2), self._radii, axis)
+            for table, axis in zip(tables, self._axes, strict=True)
+        ]
+
+    def image_table(self) -> NDArray:
+        """2/r₁, laid out as a vertical slope."""
+        return refined(self._wave_term.image[..., None] * [0, 1], self._radii, self._axes[0])

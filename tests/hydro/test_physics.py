@@ -73,6 +73,15 @@ def test_a_deep_thin_square_plate():
     assert mass[0, 0] == pytest.approx(0.579 * RHO * math.pi / 4 * 4**3, rel=0.03)
 
 
+@pytest.mark.parametrize("depth", [math.inf, 15.0])
+def test_a_flap_in_the_waves_tends_to_a_limit_as_it_thins(depth):
+    thin, thinner = (
+        at(solve(problem(Block((t, 20, 12), (0, 0, -4)), depth=depth)), OMEGA)
+        for t in (0.01, 0.001)
+    )
+    assert max(map(error, thinner, thin)) < 0.01
+
+
 def test_a_long_deep_cylinder_carries_its_own_volume_of_water():
     mass = at(solve(problem(Drum(1.0, 200.0, (0, 0, -80), axis=1))), [1.0])[0][0]
     assert mass.diagonal()[[0, 2]] == pytest.approx(RHO * math.pi * 200, rel=0.03)
