@@ -77,9 +77,10 @@ def test_make_this_a_parameter_then_rename_and_delete_it(user, session):
 
 def test_each_slider_drag_is_one_undo_step(user, session):
     user.select("bodies", "buoy")
+    bounds = session.model.spec.parameters["radius"]
     own = user.window.workspace.parameters.rows["radius"].slider
     beside_the_field = user.field("radius").parent().slider
-    for slider, end, radius in ((own, 500, 12.0), (beside_the_field, -50, 2.0)):
+    for slider, end, radius in ((own, 500, bounds.max), (beside_the_field, -50, bounds.min)):
         user.drag(QPoint(slider.width() // 2, 5), QPoint(end, 5), widget=slider)
         assert session.model.parameters["radius"] == radius
     assert session.history.count() == 2
@@ -109,6 +110,7 @@ def test_changing_a_shapes_kind_keeps_the_sizes_that_it_shares(user, session):
 def test_units_follow_the_wires(user, session):
     session.edit(session.model.with_value(["bodies", "buoy", "dofs"], ["heave", "pitch"]), "")
     user.select("ptos", "generator")
+    user.fill(user.field("stroke"), "6 / 2")
     assert user.field("stroke").toolTip().endswith("= 3 m</p>")
     user.pick(user.editor(EndsEditor, "between").boxes[0], "buoy.pitch")
     assert user.field("stroke").toolTip().endswith("= 3 rad</p>")

@@ -14,6 +14,7 @@ from octs.gui.preferences import recent_files
 from octs.gui.session import Session, State
 from octs.gui.theme import theme
 from octs.gui.window import Window
+from octs.model.lines import comments
 from octs.model.model import Model
 from octs.model.nodes import NodeId
 from octs.study.loading import examples, open_model
@@ -131,7 +132,7 @@ def test_a_half_wired_model_saves_reopens_and_says_what_it_lacks(user, session, 
     user.drop(path)
     assert user.window.status.text.text() == "generator: An end is not connected"
     assert recent_files() == [path]
-    assert "# half-height over radius" in path.read_text()
+    assert comments(path.read_text())[0] == comments(open_model("fixed-buoy").source)[0]
 
 
 def test_a_dropped_mesh_or_coefficient_file_becomes_a_body(user, session, tmp_path):
