@@ -21,7 +21,7 @@ DISK_BYTES = 512 * 2**20
 # About this many times for each `DISK_BYTES` written.
 _TRIMS = 100
 # Raise this when the solver's answers change for the same panels.
-_VERSION = 8
+_VERSION = 9
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")

@@ -43,7 +43,7 @@ def _core() -> Any:
 
 
 class Rankine:
-    """Exact within five panel lengths, by one point beyond."""
+    """Exact within seven panel lengths, by one point beyond."""
 
     def __init__(self, panels: Panels) -> None:
         count, centres = len(panels), _MAGNIFY * panels.centres
@@ -55,7 +55,7 @@ class Rankine:
             centres,
             panels.normals,
             areas,
-            _MAGNIFY * panels.lengths * 5 / 7,  # the core is exact within seven of these
+            _MAGNIFY * panels.lengths,  # the core is exact within seven of these
             centres[:, None],
             areas[:, None],
         )
