@@ -27,7 +27,8 @@ def by_solve_ivp(model, duration):
     device, train = device_for(model, [waves]), waves.train(duration)
     found = oscillate(device, waves, train, Options(duration))
     coordinates, clock = found.setup.coordinates, found.history.clock
-    plant = Plant.of(coordinates, found.setup.memory, np.array([DAMPING, 0.0]), np.zeros(2))
+    memory = found.setup.memory
+    plant = Plant.of(coordinates, memory.poles, memory.terms, np.array([DAMPING, 0.0]), np.zeros(2))
     times, r = clock.samples * clock.step, coordinates.count
     forces = (wave_forces(coordinates, train, clock) @ coordinates.basis).T.copy()
     drag = device.system.drags[0].coefficient

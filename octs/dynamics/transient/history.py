@@ -90,7 +90,7 @@ def history(
     links = (coordinates.links @ coordinates.basis).T
     k, b, m = coordinates.constants
     tension = place @ links * k + speed @ links * b + acceleration @ links * m + tables
-    tension += acceleration @ plant.memory.terms[-1, len(coordinates.rows) :].T
+    tension += acceleration @ plant.terms[-1, len(coordinates.rows) :].T
 
     stop, latch = np.zeros((2, len(forces), ptos))
     for port, law in laws.items():

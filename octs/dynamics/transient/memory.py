@@ -5,7 +5,9 @@
 A∞ is one of the unknowns, so it is consistent with the memory by construction.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
@@ -15,13 +17,14 @@ from octs.common.progress import report
 from octs.dynamics.transient.coordinates import Coordinates
 from octs.dynamics.transient.linear import Linear, impedance
 from octs.dynamics.transient.passivity import passive
+from octs.dynamics.transient.plant import Plant
 from octs.dynamics.transient.rational import Poles, shared_poles, stacked
 
 _PAIRS = (3, 5, 8, 12, 17, 24)
 _PATIENCE = 3  # orders in a row that may fail to help
 MOST_STATES = 3000
 # The order rises until the errors in the coefficients, the motion and the power are below these.
-_AIMS = (0.02, 0.004, 0.002)
+_AIM, _MOTION_AIM, _POWER_AIM = (0.02, 0.004, 0.002)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +42,12 @@ class Memory:
     power_error: float = 0.0
 
     @property
+    def response_miss(self) -> float:
+        return max(self.motion_error / _MOTION_AIM, abs(self.power_error) / _POWER_AIM)
+
+    @property
     def miss(self) -> float:
-        errors = (self.error, self.motion_error, abs(self.power_error))
-        return max(error / aim for error, aim in zip(errors, _AIMS, strict=True))
+        return max(self.error / _AIM, self.response_miss)
 
 
 def fit_memory(linear: Linear) -> Memory:
@@ -53,20 +59,33 @@ def fit_memory(linear: Linear) -> Memory:
     if not orders:
         most = MOST_STATES // (2 * _PAIRS[0] + 2)
         raise OctsError(f"the device has {r} free motions, and the time domain's limit is {most}")
+    best = _best(fit, orders, 1.0, attrgetter("miss"))
+    # Coefficients that no passive memory has, far from the waves, must not spoil the answer.
+    for breadth in (1e-3, 1e-6):
+        if best is None or best.response_miss > 2.5:
+            narrower = _best(fit, orders, breadth, attrgetter("response_miss"))
+            best = min(
+                filter(None, [best, narrower]), key=attrgetter("response_miss"), default=None
+            )
+    if best is None:
+        raise OctsError(
+            "no stable radiation memory fits these coefficients: each fit makes the device "
+            "unstable. Check the added mass and damping, and any coupling's mass and table"
+        )
+    return best
+
+
+def _best(
+    fit: "_Fit", orders: list[int], breadth: float, miss: Callable[[Memory], float]
+) -> Memory | None:
     best, stale = None, 0
     for done, pairs in enumerate(orders):
         report("Fitting the radiation memory", done, len(orders))
-        memory = fit.of_order(pairs)
-        stale += 1
-        if memory and (best is None or memory.miss < 0.9 * best.miss):
+        memory, stale = fit.of_order(pairs, breadth), stale + 1
+        if memory and (best is None or miss(memory) < 0.9 * miss(best)):
             best, stale = memory, 0
-        if best and (best.miss <= 1 or stale == _PATIENCE):
+        if best and (miss(best) <= 1 or stale == _PATIENCE):
             break
-    if best is None:
-        raise OctsError(
-            "no stable radiation memory fits these coefficients: each fit leaves the device with "
-            "a negative inertia. Check the added mass, and any coupling's table"
-        )
     return best
 
 
@@ -92,21 +111,31 @@ class _Fit:
         # Harmonics and transients reach beyond the waves' own frequencies.
         self.near = np.gradient(np.log(omega)) / (1 + (np.log(omega / self.centre) / 0.8) ** 6)
         self.near /= self.near.sum()
-        self.weights = np.sqrt(self.near * gain + 30 * share * gain**2)
+        # Where a trapped mode makes the coefficients huge, only their relative error matters.
+        size = np.linalg.norm(self.values[:, :r], axis=(1, 2)) + 1e-300
+        self.usual = float(np.exp(self.near @ np.log(size)))
+        self.tamed = np.minimum(1, 2 * self.usual / size)
+        self.broad, self.sharp = (
+            self.near * gain * self.tamed**2,
+            30 * share * (gain * self.tamed) ** 2,
+        )
 
-    def of_order(self, pairs: int) -> Memory | None:
+    def of_order(self, pairs: int, breadth: float) -> Memory | None:
+        """`breadth` is how much the frequencies count at which the waves have no energy."""
+        weights = np.sqrt(breadth * self.broad + self.sharp)
         omega, values, r = self.omega, self.values, self.r
-        poles = shared_poles(omega, values[:, :r].reshape(len(omega), -1), self.weights, pairs)
+        poles = shared_poles(omega, values[:, :r].reshape(len(omega), -1), weights, pairs)
         flat = values.reshape(len(omega), -1)
         # Beyond the band the damping is led gently down to zero.
+        last = flat[-1].imag * self.tamed[-1]
         ratios = np.geomspace(1.1, 30, 20)
         beyond = np.concatenate([omega[0] / ratios, omega[-1] * ratios])
-        tails = np.vstack([np.outer(ratios**-2, flat[0].imag), np.outer(ratios**-5, flat[-1].imag)])
-        gentle = 0.02 * np.sqrt(self.near.max())
+        tails = np.vstack([np.outer(ratios**-2, flat[0].imag), np.outer(ratios**-5, last)])
+        gentle = 0.02 * np.sqrt(breadth * self.near.max())
         design = np.vstack(
-            [stacked(poles.basis(omega) * self.weights[:, None]), gentle * poles.basis(beyond).imag]
+            [stacked(poles.basis(omega) * weights[:, None]), gentle * poles.basis(beyond).imag]
         )
-        wanted = np.vstack([stacked(flat * self.weights[:, None]), gentle * tails])
+        wanted = np.vstack([stacked(flat * weights[:, None]), gentle * tails])
         sizes = np.linalg.norm(design, axis=0)
         left, singular, right = np.linalg.svd(design / sizes, full_matrices=False)
         keep = singular > 1e-8 * singular[0]
@@ -117,10 +146,22 @@ class _Fit:
         across = np.linspace(-3, 3, 13)[:, None] * poles.pairs.real + poles.pairs.imag
         wide = np.geomspace(omega[0] / 30, omega[-1] * 100, 200)
         checked = np.unique(np.concatenate([wide, omega, across[across > wide[0]]]))
-        margin = 1e-4 / (checked / self.centre + self.centre / checked) * abs(values[:, :r]).max()
+        margin = 1e-4 / (checked / self.centre + self.centre / checked) * self.usual
         own = (terms[:, :r] + terms[:, :r].swapaxes(1, 2)) / 2
-        terms[:, :r] = passive(own, -poles.basis(checked).imag @ back, margin)
-        return self._judged(poles, np.tensordot(back, terms, 1))
+        # The damping at those frequencies, and last A∞, may none of them be negative.
+        losses = np.vstack([-poles.basis(checked).imag @ back, back[-1]])
+        terms[:, :r] = passive(own, losses, np.append(margin, margin.max()))
+        memory = self._judged(poles, np.tensordot(back, terms, 1))
+        # Wild coefficients can outlast the rounds of the search for a passive fit.
+        active = np.linalg.eigvalsh(np.tensordot(losses, terms[:, :r], 1)).min() < 0
+        return None if memory and active and self._swells(memory) else memory
+
+    def _swells(self, memory: Memory) -> bool:
+        """Whether an oscillation of the linear device would grow."""
+        settings = self.linear.settings
+        loads = settings.damping[:, 0], settings.stiffness[:, 0]
+        values = Plant.of(self.linear.coordinates, memory.poles, memory.terms, *loads).modes[0]
+        return bool(((values.real > 1e-5 * self.centre) & (values.imag > values.real)).any())
 
     def _judged(self, poles: Poles, terms: Floats) -> Memory | None:
         linear, own = self.linear, terms[:, : self.r]
@@ -128,9 +169,7 @@ class _Fit:
         if np.linalg.eigvalsh(basis.T @ linear.coordinates.mass @ basis + own[-1])[0] <= 0:
             return None
         given = self.values[:, : self.r]
-        # Against the local size, or a moonpool's peak would be all that counted.
-        size = np.linalg.norm(given, axis=(1, 2))
-        shares = self.near / (np.maximum(size, self.near @ size) ** 2 + 1e-300)
+        shares = self.near * self.tamed**2
         error = _ratio(np.tensordot(poles.basis(self.omega), own, 1) - given, given, shares)
         change = np.tensordot(poles.basis(linear.omega), own, 1) - self.at_lines
         exact, fitted = (

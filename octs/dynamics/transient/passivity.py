@@ -28,6 +28,7 @@ def passive(terms: Floats, losses: Floats, margin: Floats) -> Floats:
             break
         padded = np.pad(values, ((1, 1), (0, 0)), constant_values=np.inf)
         worst = (values < 0) & (values <= padded[:-2]) & (values <= padded[2:])
+        worst[-2:] = values[-2:] < 0  # the last row is no neighbour of the others
         where, which = np.nonzero(worst)
         at, shapes = np.append(at, where), np.vstack([shapes, vectors[where, :, which]])
         lack = margin[at] - np.einsum("ca,cab,cb->c", shapes, given[at], shapes)

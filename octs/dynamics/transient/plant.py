@@ -8,7 +8,7 @@ import numpy as np
 from octs.common.arrays import Complexes, Floats
 from octs.dynamics.bordered import compliances
 from octs.dynamics.transient.coordinates import Coordinates
-from octs.dynamics.transient.memory import Memory
+from octs.dynamics.transient.rational import Poles
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,14 +16,14 @@ class Plant:
     """state' = matrix·state + drive·force, for a force (r,) on the coordinates.
 
     The n states are the coordinates, their velocities, the memory and the air chambers' forces.
-    damping, stiffness: (p,), what the ports have in it.
+    terms: the memory's, with its poles. damping, stiffness: (p,), what the ports have in it.
     ports: (p, r). inertia: (k, r), with A∞, in the rows of the coordinates.
     recall: (k + c, n), the memory's forces. dampers: (p, n), the force in each port's damper.
     resistance: (k, n), every force but that of inertia.
     """
 
     coordinates: Coordinates
-    memory: Memory
+    terms: Floats
     damping: Floats
     stiffness: Floats
     ports: Floats
@@ -35,18 +35,20 @@ class Plant:
     drive: Floats
 
     @staticmethod
-    def of(coordinates: Coordinates, memory: Memory, damping: Floats, stiffness: Floats) -> "Plant":
+    def of(
+        coordinates: Coordinates, poles: Poles, terms: Floats, damping: Floats, stiffness: Floats
+    ) -> "Plant":
         system, basis, rows = coordinates.system, coordinates.basis, coordinates.rows
         r, links, compliance = coordinates.count, coordinates.links, compliances(system)
         (air,) = np.nonzero(compliance * damping)
-        sizes = np.cumsum([r, r, r * len(memory.poles)])
+        sizes = np.cumsum([r, r, r * len(poles)])
         place, speed, past, chambers = np.split(np.eye(sizes[-1] + len(air)), sizes)
         ports = system.ports @ basis
 
-        decay, feed = memory.poles.state_space()
+        decay, feed = poles.state_space()
         fading = np.kron(decay, np.eye(r)) @ past + np.kron(feed[:, None], speed)
         # The fit is of force over acceleration, so its states' rates give the force.
-        recall = memory.terms[:-1].swapaxes(0, 1).reshape(memory.terms.shape[1], -1) @ fading
+        recall = terms[:-1].swapaxes(0, 1).reshape(terms.shape[1], -1) @ fading
         dampers = damping[:, None] * ports @ speed
         # A chamber's state is the root of twice its energy, to be of a size with the others.
         root = np.sqrt(compliance[air])[:, None]
@@ -59,12 +61,12 @@ class Plant:
             + (system.gyroscopic + losses) @ basis @ speed
             + system.ports.T @ (dampers + stiffness[:, None] * ports @ place)
         )
-        inertia = rows @ coordinates.mass @ basis + memory.terms[-1, : len(rows)]
+        inertia = rows @ coordinates.mass @ basis + terms[-1, : len(rows)]
         mobility = np.linalg.inv(inertia[:r])
         matrix = np.vstack([speed, -mobility @ resistance[:r], fading, squeezing])
         return Plant(
             coordinates,
-            memory,
+            terms,
             damping,
             stiffness,
             ports,

@@ -36,7 +36,13 @@ class Setup:
         damping = self.settings.damping[:, 0].copy()
         if not whole:
             damping[: len(self.terms)][[each.limit < math.inf for each in self.terms]] = 0.0
-        return Plant.of(self.coordinates, self.memory, damping, self.settings.stiffness[:, 0])
+        return Plant.of(
+            self.coordinates,
+            self.memory.poles,
+            self.memory.terms,
+            damping,
+            self.settings.stiffness[:, 0],
+        )
 
 
 def wave_forces(coordinates: Coordinates, train: Train, clock: Clock) -> Floats:

@@ -75,7 +75,7 @@ def simulate_waves(
     powers = [*(found.history.power.T if found else ()), *(r.absorbed for r in ramps.values())]
     power, window = sum(powers, np.zeros(clock.steps + 1)), slice(clock.start, -1)
     named: list[Signal] = [
-        ("time", "s", clock.samples * clock.step),
+        ("time", "s", clock.samples.astype(float) * clock.step),
         ("elevation", "m", clock.ramped(train, np.ones((len(train.omega), 1), complex))[:, 0]),
         ("absorbed_power", "W", power),
         *(signals(device, found) if found else ()),

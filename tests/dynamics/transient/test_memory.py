@@ -50,7 +50,7 @@ def test_a_free_body_is_stable_and_radiates_at_every_frequency(fitted):
     omega = np.geomspace(0.02, 50, 3000)
     damping = -np.tensordot(memory.poles.basis(omega), memory.terms[:, :6], 1).imag
     assert np.linalg.eigvalsh(damping).min() > -1e-5
-    plant = Plant.of(linear.coordinates, memory, np.zeros(1), np.zeros(1))
+    plant = Plant.of(linear.coordinates, memory.poles, memory.terms, np.zeros(1), np.zeros(1))
     assert plant.modes[0].real.max() < 1e-5
 
 

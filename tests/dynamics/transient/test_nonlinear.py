@@ -31,7 +31,8 @@ def test_drag_a_limit_and_a_stop_agree_with_an_adaptive_integrator():
     waves = RegularWaves(2.0, 7.0)
     device, train = device_for(made, [waves]), waves.train(7.0)
     found = oscillate(device, waves, train, Options(duration=7.0))
-    bare = Plant.of(found.setup.coordinates, found.setup.memory, np.zeros(2), np.zeros(2))
+    memory = found.setup.memory
+    bare = Plant.of(found.setup.coordinates, memory.poles, memory.terms, np.zeros(2), np.zeros(2))
     scale, force = bare.ports[0, 0], excitation(device.system, train)[0, 0]
 
     def rate(time, state):
