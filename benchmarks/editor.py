@@ -122,12 +122,18 @@ def stalls() -> None:
             editors = workspace.inspector.findChildren(NumberEditor)
             slider = next(e.slider for e in editors if e.field.key[-1] == name and e.isVisible())
             rows[name] = (*drag(window, slider), session.model)
-        QApplication.exit()
+
+    def measure_and_leave() -> None:
+        try:
+            measure()
+        finally:
+            QApplication.exit()
 
     rows: dict[str, tuple] = {}
     application = QApplication([])
-    QTimer.singleShot(0, application, measure)
+    QTimer.singleShot(0, application, measure_and_leave)
     app.main(MODEL, {})
+    assert len(rows) == 2, "a drag failed"
     for name, (clock, cpu, answers, model) in rows.items():
         octs.evaluate(model)
         changed = model.with_value(["ptos", "rams", "efficiency"], 0.123)

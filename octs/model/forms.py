@@ -64,7 +64,8 @@ class Entry:
 
 
 def title(name: str) -> str:
-    return _TITLES.get(name) or name.replace("_", " ").capitalize()
+    """A key such as half_height, or a shipped name such as northern-oregon, as a label."""
+    return _TITLES.get(name) or " ".join(map(str.capitalize, name.replace("_", " ").split("-")))
 
 
 def summary(schema: type[Schema]) -> str:
