@@ -68,13 +68,14 @@ class Curves:
         )
         omega, weights = self.omega, self.weights
         added_mass, damping, infinite = self.added_mass, self.damping, self.added_mass_infinite
-        if (count := math.ceil(math.log(highest / omega[-1]) / _LOG_STEP - 1e-9)) > 0:
+        if highest > omega[-1] * (1 + 1e-9):
+            beyond, blend = _tail(omega, damping, highest)
             # As on a wall-sided hull, excitation and damping both fall as ω⁻³.
-            ratio = np.exp(-_LOG_STEP * np.arange(1, count + 1))[:, None, None]
-            omega = np.concatenate([omega, omega[-1] / ratio.ravel()])
-            weights = np.vstack([weights, weights[-1] * ratio[:, 0] ** 3])
-            added_mass = np.vstack([added_mass, infinite + (added_mass[-1] - infinite) * ratio**2])
-            damping = np.vstack([damping, damping[-1] * ratio**3])
+            square, cube = (blend * (omega / beyond[:, None]) ** power for power in (2, 3))
+            omega, weights = np.append(omega, beyond), np.vstack([weights, cube @ weights])
+            more = infinite + np.tensordot(square, added_mass - infinite, 1)
+            added_mass = np.vstack([added_mass, more])
+            damping = np.vstack([damping, np.tensordot(cube, damping, 1)])
         excitation = _placed(layout, omega, headings, weights, local)
         return Coefficients(
             omega,
@@ -106,6 +107,24 @@ def in_world(unitless: Coefficients, origin: Floats, unit: float, water: Water) 
         water,
         added_mass_infinite=None if infinite is None else infinite * mass,
     )
+
+
+def _tail(omega: Floats, damping: Floats, highest: float) -> tuple[Floats, Floats]:
+    """Frequencies on to `highest`, and the weights, (beyond, n), of the rows that they follow.
+
+    The last row may lie in a resonance. So the steps grow gently from its own, lest a spline
+    ring, and the tail soon turns to a typical row near the top.
+    """
+    steps = np.minimum(math.log(omega[-1] / omega[-2]) * 1.3 ** np.arange(1, 60), _LOG_STEP)
+    span = math.log(highest / omega[-1])
+    logs = np.cumsum(np.append(steps, np.full(math.ceil(span / _LOG_STEP), _LOG_STEP)))
+    logs = logs[: np.searchsorted(logs, span) + 1]
+    top = np.searchsorted(omega, omega[-1] * np.linspace(0.85, 0.999, 9))
+    typical = top[np.argsort(np.einsum("nii->n", damping[top]))[len(top) // 2]]
+    blend = np.zeros((len(logs), len(omega)))
+    blend[:, -1] = np.exp(-logs / (5 * steps[0]))
+    blend[:, typical] += 1 - blend[:, -1]
+    return omega[-1] * np.exp(logs), blend
 
 
 def _even(sample: Sample) -> Floats:

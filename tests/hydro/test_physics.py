@@ -243,3 +243,10 @@ def test_short_waves_get_finer_panels_or_a_warning():
     mass, damping, _ = at(shortest, [100.0])
     assert mass[0, 2, 2] / HEMISPHERE == pytest.approx(0.5, rel=0.01)
     assert 0 < damping[0, 2, 2] < 1e-3 * HEMISPHERE
+
+
+def test_the_tail_does_not_ring_when_the_last_solve_lies_in_a_resonance():
+    held = solve(problem(devices.torus(33.9, 3.2))).coefficients
+    mass, damping = held.radiation_at(np.linspace(1.72, 2.2, 200))
+    assert (damping[:, 2, 2] > 0).all()
+    assert mass[:, 2, 2] == pytest.approx(held.added_mass_infinite[2, 2], rel=1)
