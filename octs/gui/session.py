@@ -185,6 +185,7 @@ class _Step(QUndoCommand):
     def mergeWith(self, other: QUndoCommand) -> bool:
         assert isinstance(other, _Step)
         self._after = other._after
+        del other._before, other._after  # PySide keeps a merged step alive, but need not its models
         self.setObsolete(self._after == self._before)
         return True
 

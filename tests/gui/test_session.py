@@ -1,3 +1,5 @@
+import weakref
+
 import psutil
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -41,6 +43,14 @@ def test_a_drag_that_passes_its_start_does_not_swallow_the_step_before(session):
         efficiency(session, value, "drag")
     session.history.undo()
     assert session.model.spec.ptos["generator"].efficiency == 0.5
+
+
+def test_a_drag_keeps_none_of_the_models_that_it_passed(session):
+    efficiency(session, 0.1, "drag")
+    passed = weakref.ref(session.model)
+    for step in range(20):
+        efficiency(session, 0.2 + step / 100, "drag")
+    assert passed() is None
 
 
 def test_only_the_newest_answer_is_shown_except_during_a_drag(session, solve):
