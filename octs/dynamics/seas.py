@@ -147,7 +147,7 @@ class _Solver:
         for name in arrays.keys() - {"damping", "stiffness", "settled"}:
             arrays[name] *= heights**2 if name == "power" else heights
         if len(over := np.flatnonzero((arrays["stroke"] > limits).any(axis=0))):
-            limited = self._solve([sea_states[each] for each in over], limits)
+            limited = self._solve([sea_states[each] for each in over.tolist()], limits)
             for name, array in arrays.items():
                 array[..., over] = getattr(limited, name)
         return Seas(**arrays)

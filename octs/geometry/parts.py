@@ -158,7 +158,7 @@ def _runs(edges: list[Edge]) -> list[list[Edge]]:
     def continues(first: Edge, second: Edge) -> bool:
         a, b = complex(*first.tangent(ENDS)[1]), complex(*second.tangent(ENDS)[0])
         joined = np.allclose(first.at(ENDS)[1], second.at(ENDS)[0])
-        return joined and abs(np.angle(b / a)) < KNUCKLE
+        return bool(joined and abs(np.angle(b / a)) < KNUCKLE)
 
     runs: list[list[Edge]] = []
     for edge in edges:

@@ -129,7 +129,7 @@ def test_a_gyroscope_in_a_hull():
     )
     mass = np.diag([RHO * 320, RHO * 320, 9e6 + own, own])
     stiffness = np.diag([0, RHO * G * 160, RHO * G * (8 * 20**3 / 12 - 160), 0])
-    # Euler: the spin axis tips to (pitch, −roll, 1), and turning it takes the moment L·(pitch′, −roll′).
+    # The spin axis tips to (pitch, −roll, 1), which takes the moment L·(pitch′, −roll′).
     damping = np.zeros((4, 4))
     damping[3, 3], damping[3, 2], damping[2, 3] = 3e5, spin, -spin
     kinematic = np.hstack([np.eye(6)[:, [0, 2, 4]], np.zeros((6, 1))])
@@ -176,24 +176,27 @@ def test_a_hinged_raft(dofs):
     )
 
 
-def dry(extra, **changes):
-    return octs.evaluate(
-        model(SEA, "[bodies.bob]\nmass = 100\ninertia = [5, 5, 5]\n", extra, **changes)
-    )
+def dry(**changes):
+    return octs.evaluate(model(SEA, "[bodies.bob]\nmass = 100\ninertia = [5, 5, 5]\n", **changes))
 
 
 def test_a_tilted_hinge_swings_under_its_share_of_gravity():
-    hinge = '[constraints.h]\nkind = "hinge"\nbetween = ["ground", "bob"]\npoint = [0, 0, 2]\naxis = [0, 3, 4]\n'
+    hinge = {"kind": "hinge", "between": ["ground", "bob"], "point": [0, 0, 2], "axis": [0, 3, 4]}
     arm = 2 * 0.6
-    (mode,) = dry(hinge).natural_modes
+    (mode,) = dry(constraints__hinge=hinge).natural_modes
     assert mode.period_s == pytest.approx(
         2 * np.pi * np.sqrt((5 + 100 * arm**2) / (100 * G * 0.6 * arm)), rel=1e-3
     )
 
 
 def test_a_taut_line_resists_sideways_motion():
-    line = f'[couplings.line]\nbetween = ["bob.heave", "ground"]\npretension = {-100 * G}\nlength = 4\nstiffness = 1e4\n'
-    result = dry(line, bodies__bob__dofs=["surge", "heave"])
+    line = {
+        "between": ["bob.heave", "ground"],
+        "pretension": -100 * G,
+        "length": 4,
+        "stiffness": 1e4,
+    }
+    result = dry(couplings__line=line, bodies__bob__dofs=["surge", "heave"])
     assert [mode.period_s for mode in result.natural_modes] == pytest.approx(
         [2 * np.pi * (4 / G) ** 0.5, 2 * np.pi / 10], rel=1e-3
     )

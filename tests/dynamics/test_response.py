@@ -25,7 +25,7 @@ PAIR = model(SEA, BUOY, TANK, ptos__generator__between=["buoy.heave", "tank.heav
 
 
 def brute(system, state, damping, stiffness=0.0, count=6000):
-    """Each port's power and variances of velocity and displacement, solved directly on a fine grid."""
+    """Each port's power, and variances of velocity and displacement, directly on a fine grid."""
     omega = np.linspace(*system.band, count)
     basis, ports = system.constraints.basis, system.ports
     load = np.atleast_1d(damping) - 1j * np.atleast_1d(stiffness) / omega[:, None]

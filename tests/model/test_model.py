@@ -169,8 +169,9 @@ def test_arithmetic():
 
 @pytest.mark.parametrize(
     "text",
-    ["__import__('os')", "a.real", "[1] * 9", "'a' * 9", "9**9**9**9", "1/0", "(-1)^0.5", "a if a else a",
-     "lambda: 1", "1e999", "round(1, 10^9)", "floor(1e300)^floor(1e300)", "(" * 240 + "1" + ")" * 240,
+    ["__import__('os')", "a.real", "[1] * 9", "'a' * 9", "9**9**9**9", "1/0", "(-1)^0.5",
+     "a if a else a", "lambda: 1", "1e999", "round(1, 10^9)", "floor(1e300)^floor(1e300)",
+     "(" * 240 + "1" + ")" * 240,
      "-" * 499 + "1", "1+" * 300 + "1", "sqrt", "sqrt()", "", "\0", "2,5"],
 )  # fmt: skip
 def test_an_expression_can_do_nothing_else(text):
