@@ -1,7 +1,7 @@
 """The response to irregular seas, with the PTOs tuned for each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -73,12 +73,13 @@ def headings_of(sea_states: Sequence[SeaState]) -> tuple[Floats, Ints, Floats]:
         step = 2 * np.pi / _HEADINGS
         fans = {key: (np.round(own / step) % _HEADINGS * step, s) for key, (own, s) in fans.items()}
     headings = np.unique(np.concatenate([fan[0] for fan in fans.values()]))
-    shape = len(sea_states), max(len(fan[0]) for fan in fans.values())
+    shape = len(fans), max(len(fan[0]) for fan in fans.values())
     index, shares = np.zeros(shape, dtype=np.intp), np.zeros(shape)
-    for row, state in enumerate(sea_states):
-        own, share = fans[state.direction, state.spreading]
+    for row, (own, share) in enumerate(fans.values()):
         index[row, : len(own)], shares[row, : len(own)] = np.searchsorted(headings, own), share
-    return headings, index, shares
+    rows = {key: row for row, key in enumerate(fans)}
+    each = [rows[state.direction, state.spreading] for state in sea_states]
+    return headings, index[each], shares[each]
 
 
 def integration_band(system: System, sea_states: Sequence[SeaState]) -> tuple[float, float]:
@@ -134,14 +135,13 @@ class _Solver:
 
     def solve(self, sea_states: Sequence[SeaState]) -> Seas:
         limits = np.array([pto.stroke or np.inf for pto in self.system.ptos]).reshape(-1, 1)
-        shapes: dict[SeaState, int] = {}
-        index = [
-            shapes.setdefault(replace(s, hs=1.0, probability=1.0), len(shapes)) for s in sea_states
-        ]
+        shapes: dict[tuple, int] = {}
+        keys = [(s.tp, s.gamma, s.direction, s.spreading) for s in sea_states]
+        index = [shapes.setdefault(key, len(shapes)) for key in keys]
         if self.system.drags or len(shapes) == len(sea_states):
             return self._solve(sea_states, limits)
         # Until a stroke limit bites, seas that differ only in height have the same tuning.
-        unit = self._solve(list(shapes), limits + np.inf)
+        unit = self._solve([SeaState(1.0, tp, 1.0, *rest) for tp, *rest in shapes], limits + np.inf)
         heights = np.array([state.hs for state in sea_states])
         arrays = {f.name: getattr(unit, f.name)[..., index] for f in fields(Seas)}
         for name in arrays.keys() - {"damping", "stiffness", "settled"}:

@@ -3,6 +3,7 @@
 import ast
 import math
 import operator
+import threading
 import warnings
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -62,6 +63,12 @@ def _parse(text: str) -> tuple[ast.expr, tuple[str, ...]]:
     return tree, tuple(dict.fromkeys(names))
 
 
+@lru_cache(maxsize=16)
+def _evaluator(thread: int) -> SimpleEval:
+    """One for each thread: a new one is a reference cycle for the collector to stall on."""
+    return SimpleEval(_OPERATORS, FUNCTIONS)
+
+
 def names_in(text: str) -> tuple[str, ...]:
     """The names that an expression uses. Raises ValueError if it is not one."""
     return _parse(text)[1]
@@ -76,7 +83,8 @@ def evaluate(text: str, values: Mapping[str, float], *keywords: str) -> float:
                 f"'{name}' is not a parameter. {suggestion(name, [*keywords, *values])}"
             )
     try:
-        evaluator = SimpleEval(_OPERATORS, FUNCTIONS, {name: values[name] for name in names})
+        evaluator = _evaluator(threading.get_ident())
+        evaluator.names = {name: values[name] for name in names}
         value = float(evaluator.eval(text, previously_parsed=tree))
     except ZeroDivisionError:
         raise ValueError(f"'{text}' divides by zero") from None

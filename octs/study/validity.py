@@ -177,19 +177,10 @@ def ignored_terms(device: Device) -> Iterator[Notice]:
             yield Notice(name, message, "ignored", "ptos")
 
 
-def covered_share(device: Device, climate: Climate, band: tuple[float, float]) -> float:
-    """Of the climate's wave power."""
-    omega: Floats = np.geomspace(*band, 200)
-    water = device.system.water
-    return float(
-        np.trapezoid(climate.power_density(omega, water), omega) / climate.wave_power(water)
-    )
-
-
 def _band_warnings(device: Device, climate: Climate) -> Iterator[Notice]:
     low, high = device.system.band
     solved = integration_band(device.system, climate.sea_states)
-    if (missed := 1 - covered_share(device, climate, solved)) > MISSED_POWER:
+    if (missed := 1 - climate.share_within(solved, device.system.water)) > MISSED_POWER:
         name = next((n for n, body in device.spec.bodies.items() if body.coefficients), None)
         message = (
             f"The coefficients' band, {low:.3g} to {high:.3g} rad/s, misses {missed:.0%} of the "
@@ -199,8 +190,8 @@ def _band_warnings(device: Device, climate: Climate) -> Iterator[Notice]:
         yield Notice(name, message, "band", name and "bodies")
     for coupling in device.system.couplings:
         if len(coupling.omega) > 1:
-            ends = max(coupling.omega[0], solved[0]), min(coupling.omega[-1], solved[1])
-            if (missed := 1 - covered_share(device, climate, (ends[0], max(ends)))) > MISSED_POWER:
+            ends = coupling.omega[0], coupling.omega[-1]
+            if (missed := 1 - climate.share_within(ends, device.system.water)) > MISSED_POWER:
                 message = (
                     f"Its table's frequencies miss {missed:.0%} of the wave power (the limit "
                     f"is {MISSED_POWER:.0%}); its end values are held there. Extend the table."

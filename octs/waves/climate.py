@@ -40,8 +40,10 @@ def _unit_wave_power(tp: float, gamma: float, water: Water) -> float:
 
 def spectra(sea_states: Sequence[SeaState], omega: Floats) -> Floats:
     """Spectral densities, (sea states, frequencies), in m²·s/rad."""
-    shapes = {key: jonswap(omega, 1.0, *key) for key in {(s.tp, s.gamma) for s in sea_states}}
-    return np.array([state.hs**2 * shapes[state.tp, state.gamma] for state in sea_states])
+    keys: dict[tuple[float, float], int] = {}
+    index = [keys.setdefault((state.tp, state.gamma), len(keys)) for state in sea_states]
+    shapes = np.array([jonswap(omega, 1.0, *key) for key in keys])
+    return shapes[index] * np.array([[state.hs**2] for state in sea_states])
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Climate:
 
     def wave_power(self, water: Water) -> float:
         """Annual mean, in W/m."""
-        return sum(state.probability * state.wave_power(water) for state in self.sea_states)
+        return _wave_power(self.sea_states, water)
 
     def power_density(self, omega: Floats, water: Water) -> Floats:
         """Annual mean wave power per unit of frequency, in W·s/(m·rad)."""
@@ -68,8 +70,25 @@ class Climate:
 
     def band(self, water: Water, tail: float = 0.002) -> tuple[float, float]:
         """Frequencies, in rad/s, that leave out the share `tail` of the wave power each side."""
-        peaks = [2 * np.pi / state.tp for state in self.sea_states]
-        omega = np.geomspace(0.45 * min(peaks), 8 * max(peaks), 300)
-        share = np.cumsum(self.power_density(omega, water) * omega)
-        low, high = np.interp([tail, 1 - tail], share / share[-1], omega)
+        omega, share = _power_below(self, water)
+        low, high = np.interp([tail, 1 - tail], share, omega)
         return float(low), float(high)
+
+    def share_within(self, band: tuple[float, float], water: Water) -> float:
+        """Of the wave power."""
+        low, high = np.interp(band, *_power_below(self, water))
+        return float(high - low)
+
+
+@lru_cache(maxsize=64)
+def _wave_power(sea_states: tuple[SeaState, ...], water: Water) -> float:
+    return sum(state.probability * state.wave_power(water) for state in sea_states)
+
+
+@lru_cache(maxsize=64)
+def _power_below(climate: Climate, water: Water) -> tuple[Floats, Floats]:
+    """Frequencies, and the share of the wave power below each."""
+    peaks = [2 * np.pi / state.tp for state in climate.sea_states]
+    omega = np.geomspace(0.45 * min(peaks), 8 * max(peaks), 300)
+    share = np.cumsum(climate.power_density(omega, water) * omega)
+    return omega, share / share[-1]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -38,6 +39,10 @@ class Lathe(Solid):
         return Lathe(tuple(edge.placed(offset[2], scale) for edge in self.edges), axis)
 
     def bounds(self) -> Floats:
+        return self._bounds.copy()
+
+    @cached_property
+    def _bounds(self) -> Floats:
         r, z = np.vstack([edge.at(ENDS) for edge in self.edges]).T
         (x, y), reach = self.axis, r.max()
         return np.array([[x - reach, y - reach, z.min()], [x + reach, y + reach, z.max()]])
@@ -81,5 +86,6 @@ class Lathe(Solid):
 
 def _swept(outline: Floats, angles: Floats) -> Floats:
     """(n, angles, 3): vectors (r, z) turned about the vertical."""
-    r, z = outline[:, :1], outline[:, 1:]
-    return np.stack(np.broadcast_arrays(r * np.cos(angles), r * np.sin(angles), z), axis=-1)
+    turned = np.ones((len(angles), 3))
+    turned[:, 0], turned[:, 1] = np.cos(angles), np.sin(angles)
+    return outline[:, None, [0, 0, 1]] * turned
