@@ -102,6 +102,10 @@ class Goal:
     def accepts(self, point: Point) -> bool:
         return self.rank(point)[0] == ACCEPTED
 
+    def holding(self, point: Point, within: float) -> list[Limit]:
+        """The limits that a design is at, `within` a share of each."""
+        return [limit for limit in self.limits if limit.excess(point) > -within]
+
     def best(self, points: Iterable[Point]) -> Point:
         """The same whatever their order."""
         return min(points, key=lambda point: (self.rank(point), list(point.parameters.values())))

@@ -129,14 +129,10 @@ def _at_edges(search: Search, best: Point) -> Iterator[Notice]:
                     "beyond. Widen the bound, unless it is a real one."
                 )
                 yield Notice(variable.name, message, "bound", "parameters")
-    for limit in goal.limits:
-        if limit.excess(best) > -_NEAR:
-            what = (
-                "Keeping within linear theory"
-                if limit == WITHIN_LINEAR_THEORY
-                else f"The limit {limit}"
-            )
-            yield Notice(None, f"{what} holds the optimum back.", "limit")
+    for limit in goal.holding(best, _NEAR):
+        linear = limit == WITHIN_LINEAR_THEORY
+        what = "Keeping within linear theory" if linear else f"The limit {limit}"
+        yield Notice(None, f"{what} holds the optimum back.", "limit")
     here = space.shares(best.parameters)
     walls = [
         (float(np.linalg.norm(space.shares(point.parameters) - here)), cause)

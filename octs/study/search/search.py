@@ -19,6 +19,8 @@ from octs.study.search.space import Space
 MOST_SAMPLES = 2**14
 # First and last steps, as shares of each variable's range.
 _WIDE, _REFIT, _FINE = (0.15, 0.015), (0.08, 0.015), (0.02, 0.001)
+# Restarts are made this near a limit, for as long as each gains this share.
+_RESTARTS, _NEAR_A_LIMIT, _WORTHWHILE = 4, 0.03, 0.002
 # A valley is explored only if its sample is within this factor of the best.
 _HOPEFUL = math.log(1.5)
 
@@ -127,7 +129,16 @@ class Search:
             return lambda start: descend(self.draft, self.space, goal, start, steps, most)
 
         best = goal.best(side_by_side(down(_WIDE), starts))
-        return step_integers(self.draft, self.space, goal, best, down(_REFIT))
+        best = step_integers(self.draft, self.space, goal, best, down(_REFIT))
+        # A limit's edge can be jagged, since sea states cross a threshold one at a time. That
+        # stalls a descent early, and wider steps from where it ended get it going again.
+        for _ in range(_RESTARTS):
+            if not goal.accepts(best) or not goal.holding(best, _NEAR_A_LIMIT):
+                break
+            before, best = best, down(_WIDE)(best)
+            if goal.cost(before) - goal.cost(best) < _WORTHWHILE:
+                break
+        return best
 
     def polish(self, goal: Goal, start: Point) -> Point:
         """`start` is a true solve."""
