@@ -32,7 +32,7 @@ FLOATING = (
 CONCEPTS = FIXED + FLOATING
 SITE = {"site": "bilbao", "reduce": 28}
 RADII, LENGTHS = (2, 3, 4, 5, 6), range(20, 161, 5)
-COUNTS, SINGLE_RADII = range(2, 9), (1.5, 8.0)
+COUNTS, SINGLE_RADII = range(2, 7), (1.5, 10.0)
 HEADING = FIGURES[INDICATOR].heading
 
 
