@@ -4,7 +4,7 @@ Each error is measured against the largest value that the modes concerned reach 
 coefficient that all but vanishes raises no alarm.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -90,21 +90,27 @@ def check(
 def beyond(
     errors: Floats, limit: float, omega: Floats, code: str, wording: str
 ) -> Iterator[Finding]:
-    """A finding for each body whose `errors`, (n, d), pass `limit`.
+    """A finding for each mode whose `errors`, (n, d), pass `limit`; a body's worst comes first.
 
-    `wording` is filled with the `limit`, and the worst `value` with its `mode` and `omega`.
+    `wording` is filled with the `limit`, and the `mode` with its worst `value` and `omega`.
     """
     for body, own in enumerate(np.split(errors, errors.shape[1] // 6, axis=1)):
-        rows, modes = np.nonzero(own > limit)
-        if len(rows):
-            row, mode = np.unravel_index(own.argmax(), own.shape)
-            yield Finding(
-                body,
-                wording.format(limit=limit, value=own.max(), mode=MODES[mode], omega=omega[row]),
-                code,
-                float(omega[rows[0] - 1]) if rows[0] else 0.0,
-                tuple(MODES[index] for index in np.unique(modes)),
-            )
+        for index in np.argsort(-own.max(axis=0), kind="stable"):
+            column, mode = own[:, index], MODES[index]
+            for first in np.flatnonzero(column > limit)[:1]:
+                at = omega[column.argmax()]
+                message = wording.format(limit=limit, value=column.max(), mode=mode, omega=at)
+                yield Finding(
+                    body, message, code, float(omega[first - 1]) if first else 0.0, (mode,)
+                )
+
+
+def first_of_each(findings: Iterable[Finding]) -> list[Finding]:
+    """One finding of each kind for each body, so that a bad mesh is not reported six times."""
+    kept: dict[tuple[int | None, str], Finding] = {}
+    for finding in findings:
+        kept.setdefault((finding.body, finding.code), finding)
+    return list(kept.values())
 
 
 def _diagonal(matrices: Floats) -> Floats:

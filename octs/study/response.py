@@ -12,7 +12,7 @@ from octs.common.arrays import MODES, Complexes, Floats
 from octs.common.errors import OctsError
 from octs.common.notices import Notice
 from octs.dynamics.regular import solve_regular
-from octs.hydro.checks import check
+from octs.hydro.checks import check, first_of_each
 from octs.model.model import Model
 from octs.study.device import Device, build_device
 from octs.study.diagnosis import device_warnings
@@ -120,7 +120,7 @@ def file_coefficients(
     _require_band(at, (held.omega[0], held.omega[-1]), path)
     dofs = [f"body{number + 1}.{mode}" for number in range(len(held.centres)) for mode in MODES]
     warnings = [Notice(None, note, "import") for note in imported.notes]
-    for finding in check(held, (at.min(), at.max())):
+    for finding in first_of_each(check(held, (at.min(), at.max()))):
         node = None if finding.body is None else f"body{finding.body + 1}"
         warnings.append(Notice(node, finding.message, finding.code, node and "bodies"))
     known = np.ones(len(dofs), dtype=bool) if held.known is None else held.known

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from octs.common.notices import Notice
+from octs.hydro.checks import first_of_each
 from octs.metrics.surface_area import PUBLISHED, AreaScore, Curve, area_score
 from octs.model.model import Model
 from octs.study.device import Device, build_device
@@ -128,8 +129,6 @@ def _doubts(
             f"{wanted[0]:.3g} to {wanted[1]:.3g} rad/s, which shifts its centre. Widen the band."
         )
         yield Notice(None, message, "span")
-    free = {dof.rpartition(".")[2] for dof in device.system.dofs}
     for group in device.wet:
-        for finding in group.solution.findings:
-            if finding.above < highest and free & set(finding.modes):
-                yield Notice(None, finding.message, finding.code)
+        for finding in first_of_each(group.findings(device.spec.bodies, highest)):
+            yield Notice(None, finding.message, finding.code)

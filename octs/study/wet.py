@@ -1,11 +1,14 @@
 """Getting the hydrodynamics of the bodies that have shapes."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from octs.common.arrays import MODES
 from octs.common.errors import OctsError
 from octs.common.notices import Notice
 from octs.hydro import solve as hydro
+from octs.hydro.checks import Finding, first_of_each
 from octs.hydro.problem import Problem, Solution
 from octs.model.schema.body import Body
 from octs.model.spec import Spec
@@ -29,16 +32,20 @@ class WetBodies:
     problem: Problem | None
     notices: tuple[Notice, ...] = ()
 
-    def warnings(self, bodies: Mapping[str, Body], highest: float) -> Iterator[Notice]:
+    def findings(self, bodies: Mapping[str, Body], highest: float = math.inf) -> Iterator[Finding]:
         """Only those about free motions, at frequencies up to the `highest` that matters."""
+        for finding in self.solution.findings:
+            name = None if finding.body is None else self.names[finding.body]
+            free = bodies[name].dofs if name else MODES if finding.body is None else ()
+            if finding.above <= highest and not set(finding.modes).isdisjoint(free):
+                yield finding
+
+    def warnings(self, bodies: Mapping[str, Body], highest: float) -> Iterator[Notice]:
         yield from self.notices
         first = next(name for name in self.names if name)
-        for finding in self.solution.findings:
-            name = first if finding.body is None else self.names[finding.body]
-            if name is None or finding.above > highest:
-                continue
-            if finding.body is None or set(finding.modes) & set(bodies[name].dofs):
-                yield body_notice(name, finding.message, finding.code)
+        for finding in first_of_each(self.findings(bodies, highest)):
+            name = first if finding.body is None else self.names[finding.body] or first
+            yield body_notice(name, finding.message, finding.code)
 
 
 def solve_shapes(

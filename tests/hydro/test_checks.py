@@ -5,7 +5,7 @@ import pytest
 
 from octs.geometry.solids import Block
 from octs.hydro import sampling
-from octs.hydro.checks import check
+from octs.hydro.checks import check, first_of_each
 from octs.hydro.sample import fan_headings
 from octs.hydro.solve import solve
 from tests.hydro import devices
@@ -33,7 +33,7 @@ def test_sound_coefficients_raise_no_doubt(name):
 @pytest.mark.parametrize("name", ["buoy", "square barge", "flap, all round"])
 def test_excitation_of_the_wrong_size_breaks_haskinds_relation(name):
     held = solve(SOUND[name]).coefficients
-    (finding,) = check(replace(held, excitation=2 * held.excitation))
+    (finding,) = first_of_each(check(replace(held, excitation=2 * held.excitation)))
     assert finding.code == "haskind"
     assert "limit is 10%" in finding.message
 
@@ -77,7 +77,7 @@ def test_panels_far_longer_than_the_depth_are_doubted():
 
 
 def test_sloshing_in_a_deep_moonpool_is_doubted_from_its_frequency_up():
-    (finding,) = solve(problem(tube(4, 5, -6, 3))).findings
+    (finding,) = first_of_each(solve(problem(tube(4, 5, -6, 3))).findings)
     assert finding.code == "trapped-water"
     # The first sloshing mode of a round tank.
     assert finding.above == pytest.approx(np.sqrt(9.81 * 1.841 / 4), rel=0.03)

@@ -10,7 +10,6 @@ from octs.common.arrays import Floats
 from octs.dynamics.regular import Regular, solve_regular
 from octs.dynamics.system import System
 from octs.gui.views.sheets.sheet import Request
-from octs.model.references import Reference
 from octs.waves.climate import Climate, SeaState
 from octs.waves.water import Water
 
@@ -74,11 +73,8 @@ def chosen_response(request: Request) -> tuple[Floats, Regular, str]:
 def doubt(analysis: "Analysis") -> str:
     """The start of a caption. The result is silent on periods too short to matter at the site."""
     device = analysis.device
-    free = {Reference.parse(dof).mode for dof in device.system.dofs}
-    findings = [finding for group in device.wet for finding in group.solution.findings]
-    longest = max(
-        (2 * math.pi / f.above for f in findings if f.above and free & {*f.modes}), default=0
-    )
+    findings = [finding for group in device.wet for finding in group.findings(device.spec.bodies)]
+    longest = max((2 * math.pi / f.above for f in findings if f.above), default=0)
     return f"Doubtful below {longest:.2g} s. " if longest > period_range(analysis)[0] else ""
 
 
