@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from octs.common.errors import OctsError
 from octs.common.notices import Notice
+from octs.common.numbers import scaled
 from octs.common.progress import listening
-from octs.formats import svg
 
 if TYPE_CHECKING:
     from octs.model.model import Model
@@ -79,8 +79,8 @@ def print_json(data: dict[str, Any]) -> None:
 
 
 def figure(value: float | None, scale: float = 1.0, digits: int = 4) -> str:
-    """`value`/`scale` to so many significant digits, or a dash for what is not known."""
-    return "–" if value is None else svg.figure(value / scale, digits).replace("−", "-")
+    """With a plain minus sign, which any console has."""
+    return scaled(value, scale, digits).replace("−", "-")
 
 
 def print_table(

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from octs.common.arrays import Floats
+from octs.common.numbers import figure
 from octs.formats import svg
 from octs.formats.svg import CHARACTER_WIDTH, COLOURS, FAINT, HEIGHT, WIDTH, Scale
 
@@ -60,7 +61,7 @@ def bar_chart(labels: Sequence[str], values: Values, value_label: str, title: st
         parts += [
             svg.text(left - 8, at + 16, name, "end"),
             svg.box(start, at + 4, end - start, pitch - 8, COLOURS[0]),
-            svg.text(end + 5, at + 16, svg.figure(value) if known else "no figure", colour=FAINT),
+            svg.text(end + 5, at + 16, figure(value) if known else "no figure", colour=FAINT),
         ]
     return svg.document(parts, title or value_label, height=bottom + 46)
 

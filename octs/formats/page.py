@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from octs.formats.svg import figure, plain
+from octs.common.numbers import figure
+from octs.formats.svg import plain
 
 # The page can load nothing and run nothing, whatever ends up in it.
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"

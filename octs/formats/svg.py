@@ -62,14 +62,6 @@ def shortened(words: str, most: int) -> str:
     return words if len(words) <= most else words[: most - 1] + "…"
 
 
-def figure(value: float, digits: int = 3) -> str:
-    """A number as an engineer would write it: about `digits` figures, and no needless exponent."""
-    if value == 0 or not 1e-4 <= abs(value) < 1e9:
-        return f"{value + 0.0:.{digits}g}".replace("-", "−")
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(float(f"{value:.{digits}g}")))))
-    return f"{value:,.{decimals}f}".replace("-", "−")
-
-
 @dataclass(frozen=True)
 class Scale:
     """Maps values from `low` to `high` onto the pixels from `start` to `end`."""

@@ -1,6 +1,6 @@
 """Figures in engineers' units."""
 
-from octs.formats.svg import figure
+from octs.common.numbers import figure
 
 # For each SI unit, the largest of these that the value reaches is used.
 _MULTIPLES = {

@@ -6,9 +6,9 @@ from typing import Any
 
 import octs
 from octs.common.fields import Schema
+from octs.common.numbers import figure
 from octs.formats import page
 from octs.formats.climates.sites import site_credit
-from octs.formats.svg import figure
 from octs.model.model import Model
 from octs.study import report_plots as plots
 from octs.study import report_tables as tables

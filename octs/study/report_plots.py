@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from octs.common.arrays import MODES, Complexes, Floats
+from octs.common.numbers import figure
 from octs.dynamics.regular import solve_regular
 from octs.dynamics.system import System
-from octs.formats import svg
 from octs.formats.charts import Line, bar_chart, heat_map, line_chart
 from octs.formats.page import illustration
 from octs.formats.picture import picture
@@ -44,7 +44,7 @@ def device_picture(analysis: Analysis) -> str:
         if isinstance(joint, Joint) and joint.kind == "hinge":
             marks[name] = joint_point(device.spec, joint)
     corners = np.concatenate(list(facets.values())).reshape(-1, 3)
-    length, width, height = map(svg.figure, np.ptp(corners, axis=0))
+    length, width, height = map(figure, np.ptp(corners, axis=0))
     heading = analysis.climate.sea_states[main_sea(analysis.result)].direction
     caption = f"At rest in still water: {length} m long (x), {width} m wide and {height} m high."
     return illustration(picture(facets, marks, heading), caption)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from octs.formats.svg import figure
+from octs.common.numbers import figure
 from octs.metrics.hpq import LABELS, Factor, Quality
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from octs.common.arrays import Floats
-from octs.formats.svg import figure
+from octs.common.numbers import figure
 from octs.gui.plots.figures import (
     Bars,
     Chart,

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QDockWidget, QSizePolicy, QToolButton, QWidget
 
-from octs.formats.svg import figure
+from octs.common.numbers import figure
 from octs.gui.plots.inks import ink, small_font
 from octs.gui.session import Session
 from octs.gui.theme import theme

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSize, QUrl
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
-from octs.formats.svg import figure
+from octs.common.numbers import figure
 from octs.gui.quantities import quantity
 from octs.gui.session import Session
 from octs.gui.theme import theme

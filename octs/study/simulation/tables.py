@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from octs.formats import svg
+from octs.common.numbers import scaled
 from octs.study.simulation.result import Simulation, Spread
 
 if TYPE_CHECKING:
@@ -14,10 +14,6 @@ Row = tuple[str, ...]
 SPREADS = ("", "Std", "Linear std", "Peak", "Max", "Unit")
 CURVE = ("T (s)", "Without (kW)", "With (kW)", "Hold (s)")
 _SCALED = {"N": "kN", "N·m": "kN·m", "W": "kW"}
-
-
-def figure(value: float | None, scale: float = 1.0, digits: int = 4) -> str:
-    return "–" if value is None else svg.figure(value / scale, digits)
 
 
 def title_of(name: str) -> str:
@@ -35,27 +31,27 @@ def shown_in(unit: str) -> tuple[float, str]:
 
 
 def _power(absorbed: float, linear: float, electrical: float) -> Iterator[Row]:
-    yield "Absorbed power", figure(absorbed, 1e3), "kW"
-    yield "Linear prediction", figure(linear, 1e3), "kW"
+    yield "Absorbed power", scaled(absorbed, 1e3), "kW"
+    yield "Linear prediction", scaled(linear, 1e3), "kW"
     if linear > 0:
         yield "Difference", f"{round(100 * (absorbed / linear - 1), 1) + 0.0:+.1f}", "%"
-    yield "Electrical power", figure(electrical, 1e3), "kW"
+    yield "Electrical power", scaled(electrical, 1e3), "kW"
 
 
 def headline(run: Simulation) -> Iterator[Row]:
     """Label, figure and unit."""
     yield from _power(run.absorbed_power_w, run.linear.absorbed_power_w, run.electrical_power_w)
-    yield "Peak-to-average power", figure(run.peak_to_average, digits=3), ""
+    yield "Peak-to-average power", scaled(run.peak_to_average, digits=3), ""
     if run.end_stop_impacts is not None:
         yield "End-stop impacts", f"{run.end_stop_impacts:,}", ""
     for name, pto in run.ptos.items():
         if pto.hold_s is not None:
-            yield f"Hold time of {name}", figure(pto.hold_s, digits=3), "s"
+            yield f"Hold time of {name}", scaled(pto.hold_s, digits=3), "s"
     for name, ramp in run.overtopping.items():
-        yield f"Crest of {name}", figure(ramp.crest_m, digits=3), "m"
+        yield f"Crest of {name}", scaled(ramp.crest_m, digits=3), "m"
         yield f"Spilled from {name}", f"{100 * ramp.spilled:.1f}", "%"
-    yield "Duration", figure(run.duration_s), "s"
-    yield "Step", figure(run.step_s, digits=3), "s"
+    yield "Duration", scaled(run.duration_s), "s"
+    yield "Step", scaled(run.step_s, digits=3), "s"
     if run.radiation_fit and run.energy:
         yield "Radiation fit's error", f"{100 * run.radiation_fit.error:.2f}", "%"
         yield "Energy not accounted for", f"{100 * abs(run.energy.error):.2f}", "%"
@@ -73,7 +69,7 @@ def spreads(run: Simulation) -> Iterator[Row]:
         scale, unit = shown_in(run.units[name])
         values = spread.std, run.linear.std.get(name), spread.peak, spread.max
         # Round-off in a motion that nothing excites would only distract.
-        cells = (figure(round(v, 9), scale) if v is not None else "" for v in values)
+        cells = (scaled(round(v, 9), scale) if v is not None else "" for v in values)
         yield name, *cells, unit
 
 
@@ -81,10 +77,10 @@ def curve_rows(curve: "LatchingCurve") -> Iterator[Row]:
     for period, *powers, hold in zip(
         curve.periods, curve.free, curve.latched, curve.holds, strict=True
     ):
-        yield figure(period, digits=3), *(figure(p, 1e3) for p in powers), figure(hold, digits=3)
+        yield scaled(period, digits=3), *(scaled(p, 1e3) for p in powers), scaled(hold, digits=3)
 
 
 def annual(matrix: "PowerMatrix") -> Iterator[Row]:
     yield from _power(matrix.absorbed_power_w, matrix.linear_power_w, matrix.electrical_power_w)
-    yield "Annual energy", figure(matrix.annual_energy_mwh), "MWh"
-    yield "Capture width", figure(matrix.capture_width_m), "m"
+    yield "Annual energy", scaled(matrix.annual_energy_mwh), "MWh"
+    yield "Capture width", scaled(matrix.capture_width_m), "m"

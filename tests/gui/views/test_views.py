@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 
-from octs.formats.svg import figure
+from octs.common.numbers import figure
 from octs.gui.session import State
 from octs.gui.views import plot_views
 from octs.gui.views.catalogue import VIEWS

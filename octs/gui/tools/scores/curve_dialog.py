@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from octs.common.errors import OctsError
 from octs.common.notices import Notice
+from octs.common.numbers import figure
 from octs.formats.scores.curves import read_curve
-from octs.formats.svg import figure
 from octs.gui.widgets import column, label, sentence
 from octs.metrics.surface_area import Curve, checked_class
 from octs.model import typed

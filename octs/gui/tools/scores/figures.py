@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from octs.common.numbers import figure
 from octs.formats.scores.chart import PERIOD_LABEL, WIDTH_LABEL
 from octs.formats.scores.collection import shipped_collection
-from octs.formats.svg import figure
 from octs.gui.plots.figures import Bars, Chart, Colour, Line
 from octs.metrics.ace import STATE_OF_THE_ART, THRESHOLD, verdict
 from octs.metrics.surface_area import Curve, between

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from octs.formats.svg import figure
+from octs.common.numbers import figure
 from octs.gui.plots.figures import Bars
 from octs.gui.quantities import quantity
 from octs.gui.views.sheets.seas import sea_sheet
