@@ -102,10 +102,10 @@ def rankings(images, options):
         ),
     )
     for names, kind in ((FIXED, "fixed"), (FLOATING, "floating")):
-        entries = sorted((best[name] for name in names), key=lambda entry: entry.normalised)
+        order = sorted(names, key=lambda name: best[name].normalised)
         chart = bar_chart(
-            [entry.name for entry in entries],
-            [entry.normalised for entry in entries],
+            order,
+            [best[name].normalised for name in order],
             "Steel per capture width, over the fixed buoy's",
             f"{kind.capitalize()} references",
         )

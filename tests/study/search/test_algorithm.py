@@ -177,3 +177,13 @@ def test_values_stay_in_bounds_and_rounding_moves_them_little(low, span, share):
     value = variable.value(share)
     assert variable.low <= value <= variable.high
     assert variable.share(value) == pytest.approx(share, abs=1e-3)
+
+
+def test_a_jagged_limit_does_not_stall_the_search(landscape):
+    # Power has teeth 4% high. On their tips the least r + 4a is 8/sqrt(1.04).
+    def power(radius, aspect):
+        return radius * aspect * (1 + 0.04 * (12 * math.log(radius / aspect) % 1))
+
+    landscape(lambda radius, aspect: (radius + 4 * aspect) * power(radius, aspect), power)
+    values = [search(limits=["absorbed_power_w >= 4"], seed=seed).value for seed in range(3)]
+    assert values == pytest.approx([8 / 1.04**0.5] * 3, rel=0.01)
