@@ -1,8 +1,9 @@
 """Searches: their speed, their use of two cores, their memory, and their optima against sweeps.
 
 Each command runs in a new process with an empty cache, and is timed by the clock, so the machine
-should be quiet. The peer is that of `benchmarks.hydro`: stock Capytaine with its rotation symmetry,
-on the same panels, in heave alone. It is timed on a sample of the designs that the search tried.
+should be quiet. The peer is stock Capytaine, plain and with its rotation symmetry, on the
+panels of normal quality, at 60 frequencies, in heave alone. It is timed on a sample of the designs
+that the search tried, and is spared meshing, dynamics and steel.
 The whole study's time is printed by `benchmarks.concept_study`.
 """
 
@@ -16,15 +17,16 @@ import numpy as np
 import psutil
 
 import octs
-from benchmarks.hydro import by_peer, table
+from benchmarks.hydro import PEER_FREQUENCIES, table, timed
+from octs.hydro.layout import lay_out
 from octs.study.evaluate import analyse
 from octs.study.search.figures import INDICATOR
 from octs.study.search.space import Space
-from tests.hydro.stock import capytaine
+from tests.hydro.stock import capytaine, stock_body, stock_solve
 
 HEAVE = [2]
 SWEPT = ("fixed-buoy", "fixed-owc", "fixed-cylinder")
-SIDE = 17
+SIDE = 15
 POOL_SWEEP = ("sweep", "fixed-flap", "--vary", "width=10:40:16", "draft=5:15:12")
 
 
@@ -40,17 +42,27 @@ def clocked(*words):
         return time.perf_counter() - start
 
 
+def by_peer(peer, wet, symmetric):
+    """The seconds that one design would take, from a sample of its frequencies."""
+    water, centres = wet.problem.water, wet.solution.coefficients.centres
+    layout = lay_out(wet.problem.bodies, water.depth, 1.0)
+    panels = layout.panels.measured_from(-layout.origin / layout.unit, 1 / layout.unit)
+    body = stock_body(panels, centres, HEAVE, layout.around if symmetric else 0)
+    omega = np.linspace(*wet.problem.band, 5)
+    seconds = [timed(stock_solve, peer, body, each, water)[1] for each in omega]
+    return PEER_FREQUENCIES * np.mean(seconds[1:])  # the first also prepares the mesh
+
+
 def buoy():
     model, trials, peer = octs.load("fixed-buoy"), [], capytaine().BEMSolver(method="direct")
     ours = clocked("optimise", "fixed-buoy")
     count = octs.optimise(model, workers=1, watch=trials.append).evaluations
     seconds = []
     for trial in trials[:: count // 5]:
-        draft = model.with_parameters(**trial.point.parameters)
-        (wet,) = analyse(draft.with_value(["analysis", "quality"], "draft")).device.wet
-        seconds.append(by_peer(peer, wet, HEAVE, np.linspace(*wet.problem.band, 6))[1])
-    theirs = count * np.mean(seconds)
-    yield count, f"{ours:.1f}", f"{theirs:.0f} ({len(seconds)} timed)", f"{theirs / ours:.0f}×"
+        (wet,) = analyse(model.with_parameters(**trial.point.parameters)).device.wet
+        seconds.append([by_peer(peer, wet, symmetric) for symmetric in (False, True)])
+    theirs = count * np.mean(seconds, axis=0)
+    yield count, f"{ours:.1f}", *(f"{each:.0f} ({each / ours:.0f}×)" for each in theirs)
 
 
 def pool():
@@ -90,7 +102,7 @@ def main():
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         os.environ["OCTS_CACHE_DIR"] = scratch
         table(["Memory after 10 designs (MiB)", "250", "500", "750", "1,000"], memory())
-        table(["Optimise `fixed-buoy`: designs", "OCTS (s)", "Capytaine (s)", "Ratio"], buoy())
+        table(["Optimise `fixed-buoy`: designs", "OCTS (s)", "Capytaine", "Symmetric"], buoy())
         table(["Command", "One worker (s)", "Two (s)", "Ratio"], pool())
         table(["Concept", "Optimum, t/m (designs)", "Best of a sweep"], against_sweeps())
 

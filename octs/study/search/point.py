@@ -1,5 +1,6 @@
 """One design and what came of solving it."""
 
+import itertools
 import zlib
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -9,6 +10,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from octs.common.errors import Cancelled, OctsError
+from octs.hydro import solve as hydro
 from octs.model.model import Model
 from octs.study.evaluate import Analysis, analyse
 from octs.study.places import INFEASIBLE
@@ -18,6 +20,10 @@ from octs.study.search.parcel import Parcel
 from octs.study.validity import LINEAR_THEORY, excursion_ratio
 
 Values = dict[str, float]
+# A search seldom returns to an old shape, and the disk has it if it does. So the hydrodynamics'
+# memory, which is sized for the editor's undo, is emptied after this many points.
+_REMEMBERED = 64
+_solved = itertools.count(1)
 
 
 @dataclass(frozen=True)
@@ -69,6 +75,8 @@ def _results() -> TypeAdapter[Result]:
 
 def solve_point(parcel: Parcel, values: Values) -> Point:
     """Whatever goes wrong is recorded on the point, so that the other points can go on."""
+    if next(_solved) % _REMEMBERED == 0:
+        hydro.forget()
     try:
         model = parcel.opened().with_parameters(**values)
         analysis = analyse(model)
