@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from octs.gui.plots.figures import Chart, HeatMap, Line
 from octs.gui.plots.plot import Plot
@@ -58,7 +58,8 @@ class SweepPage(WorkPage):
     def draw(self) -> None:
         sweep = self.sweep
         best = sweep.best if sweep else None
-        for widget in (self.headline, self.about, self.apply_button, *self.plots[1:]):
+        parts: list[QWidget] = [self.headline, self.about, self.apply_button, *self.plots[1:]]
+        for widget in parts:
             widget.setVisible(best is not None)
         self.save_button.setVisible(sweep is not None)
         self.doubts.setText("\n".join(_doubts(sweep)) if sweep else "")
