@@ -30,6 +30,7 @@ from octs.geometry.panels.symmetry import mirrored
 from octs.hydro.bem import PanelSolver
 from octs.hydro.layout import lay_out
 from octs.hydro.solve import solve
+from octs.study.accuracy import check_accuracy
 from octs.study.evaluate import analyse
 from tests.hydro.devices import at, counting, drums, ellipsoid, problem
 from tests.hydro.stock import capytaine, stock_body, stock_solve
@@ -95,10 +96,9 @@ def reshapes(peer):
     for title, (name, depth, dimension, sampled) in RESHAPES.items():
         model = octs.load(name).with_value(["environment", "depth"], depth)
         octs.evaluate(model)
-        sizes = model.parameters[dimension] * np.linspace(1.01, 1.05, 5)
-        runs = [
-            timed(analyse, model.with_parameters(**{dimension: size})) for size in sizes.tolist()
-        ]
+        sizes = model.parameters[dimension] * np.linspace(1.01, 1.05, 5 if sampled < 20 else 25)
+        edited = [model.with_parameters(**{dimension: size}) for size in sizes.tolist()]
+        runs = [timed(analyse, each) for each in edited]
         ours, (wet,) = median(seconds for _, seconds in runs), runs[-1][0].device.wet
         dofs = [
             (6 * n + m, mode in model.spec.bodies[key].dofs)
@@ -121,6 +121,7 @@ def reshapes(peer):
             f"{usual / ours:.0f}×",
             f"{least / ours:.0f}×",
             *(f"{worst_error(values, truth):.1%}" for values in (own, theirs)),
+            f"{abs(check_accuracy(edited[-1]).power_error):.2%}",
         )
 
 
@@ -216,6 +217,7 @@ def main():
             "Free modes only",
             "Our error",
             "Its error",
+            "Our power's error",
         ]
         table(header, reshapes(peer))
         table(["Edit of `fixed-buoy`", "Time (ms)", "Panel solves"], edits())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,20 +29,26 @@ class Curve:
     y: Complexes
     terms: tuple[Floats | None, Floats | None, Floats | None]
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "_parts", (2 * self.y.real, squared(self.y)))
+    @cached_property
+    def _denominator(self) -> Floats:
+        """(3, s, n): |1 + y·t|² by powers of t, a hair above zero at an undamped resonance."""
+        return np.array([np.full(self.y.shape, 1 + 1e-13), 2 * self.y.real, squared(self.y)])
 
     def __call__(self, t: Floats) -> Floats:
-        linear, square = self._parts  # type: ignore[attr-defined]
-        share = square * t[:, None]
-        share += linear
-        share *= t[:, None]
-        share += 1
-        np.reciprocal(np.maximum(share, 1e-14, out=share), out=share)
-        total = np.zeros(len(t))
+        """(s,), for `t` that is (s,), or (1,) if it is the same in all seas."""
+        parts = self._denominator
+        if len(self.y) == 1:
+            share = np.vander(t, 3, increasing=True) @ parts[:, 0]
+        else:
+            share = parts[2] * t[:, None]
+            share += parts[1]
+            share *= t[:, None]
+            share += parts[0]
+        np.reciprocal(share, out=share)
+        total: Floats = np.zeros(1)
         for power, term in enumerate(self.terms):
             if term is not None:
-                total += t**power * np.vecdot(term, share)
+                total = total + t**power * np.vecdot(term, share)
         return total
 
     def of(self, seas: Ints) -> "Curve":
@@ -102,11 +109,11 @@ def maximum(
     step: Floats | float,
     lowest: Floats | float,
 ) -> Floats:
-    """(s,): the best of `candidates`, (k, s), improved by parabolas of shrinking width."""
+    """(s,): the best of `candidates`, (k, s) or (k, 1), improved by parabolas of shrinking width."""
     candidates = np.maximum(candidates, lowest)
     values = np.array([function(candidate) for candidate in candidates])
     best = values.argmax(axis=0), np.arange(values.shape[1])
-    x, value = candidates[best], values[best]
+    x, value = np.broadcast_to(candidates, values.shape)[best], values[best]
     for width in (step / 2, step / 8, step / 64):
         below, above = function(x - width), function(x + width)
         bend = np.maximum(2 * value - below - above, 1e-13 * abs(value) + 1e-300)

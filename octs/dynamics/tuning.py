@@ -138,7 +138,6 @@ def _damping(
     power = view.power(y, 1.0, (None, view.variance, None))
     lowest, highest = centre - _RANGE, centre + _RANGE
     scan = centre + _STEP * _WIDE if wide else np.log(present) + _STEP * _NEAR
-    scan = np.broadcast_to(scan, (len(scan), len(stroke)))
     best = maximum(lambda x: power(np.exp(x)), scan, _STEP, lowest).clip(max=highest)
     if np.isinf(stroke).all():
         return np.exp(best)

@@ -95,7 +95,7 @@ def beyond(
     `wording` is filled with the `limit`, and the `mode` with its worst `value` and `omega`.
     """
     for body, own in enumerate(np.split(errors, errors.shape[1] // 6, axis=1)):
-        for index in np.argsort(-own.max(axis=0), kind="stable"):
+        for index in np.argsort(-own.max(axis=0, initial=0), kind="stable"):
             column, mode = own[:, index], MODES[index]
             for first in np.flatnonzero(column > limit)[:1]:
                 at = omega[column.argmax()]
