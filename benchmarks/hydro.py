@@ -1,6 +1,7 @@
 """Edits through to the full result at Bilbao, beside stock Capytaine on the same panels.
 
-Times are processor seconds on one thread. The peer is rotation-symmetric where the device is, and
+Times are processor seconds on one thread, which is what OCTS uses and what suits the peer best.
+ The peer is rotation-symmetric where the device is, and
 else plain, with no lid, its table already made and its mesh already built. It solves surge, heave
 and pitch of each body, where OCTS solves all six modes; a second ratio spares it the modes that
 the model holds. It is timed on a sample of 60 frequencies, and the time is scaled up.

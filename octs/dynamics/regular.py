@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from octs.common.arrays import Complexes, Floats
+from octs.common.threads import one_thread
 from octs.dynamics.bordered import (
     Settings,
     bordered_inverse,
@@ -34,6 +35,7 @@ class Regular:
     capture_width: Floats
 
 
+@one_thread()
 def solve_regular(
     system: System, omega: Floats, heading: float = 0.0, settings: Settings | None = None
 ) -> Regular:

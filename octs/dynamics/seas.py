@@ -7,6 +7,7 @@ import numpy as np
 
 from octs.common.arrays import Bools, Floats, Ints
 from octs.common.progress import report
+from octs.common.threads import one_thread
 from octs.dynamics import grid
 from octs.dynamics.bordered import (
     Settings,
@@ -89,6 +90,7 @@ def integration_band(system: System, sea_states: Sequence[SeaState]) -> tuple[fl
     return low, max(low, min(system.band[1], 6 * max(peaks)))
 
 
+@one_thread()
 def solve_seas(
     system: System,
     sea_states: Sequence[SeaState],

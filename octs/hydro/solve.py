@@ -8,6 +8,7 @@ import numpy as np
 from octs.common import progress
 from octs.common.arrays import Floats
 from octs.common.errors import OctsError
+from octs.common.threads import one_thread
 from octs.hydro import cache
 from octs.hydro.coefficients import Coefficients
 from octs.hydro.curves import Curves, in_world
@@ -60,6 +61,7 @@ def forget() -> None:
         held.clear()
 
 
+@one_thread()
 def _solution(problem: Problem, may_solve: bool) -> Solution:
     if solution := _solutions.get(problem):
         return solution
@@ -111,9 +113,10 @@ class _Source:
             raise _NotCached
         total = self._done + len(missing) + (math.inf not in {*self._held, *keys})
         for key, at in missing:
-            self._solver = self._solver or self._plan.make_solver()
-            progress.report(SOLVING, self._done, total)
-            sample = self._solver(float(at))
+            with one_thread(load_scipy=True):
+                self._solver = self._solver or self._plan.make_solver()
+                progress.report(SOLVING, self._done, total)
+                sample = self._solver(float(at))
             if not (np.isfinite(sample.radiation).all() and np.isfinite(sample.fan).all()):
                 raise OctsError(
                     "the panel equations have no solution. Look for faces that coincide or "

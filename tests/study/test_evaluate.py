@@ -5,9 +5,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import octs
+from octs.common.progress import listening
 from octs.dynamics.regular import solve_regular
+from octs.hydro.solve import SOLVING
 from octs.study import device as building
 from octs.study.accuracy import check_accuracy
 from octs.study.evaluate import analyse
@@ -121,6 +124,21 @@ def test_the_frozen_sample_of_format_1_opens_whole():
         0.05 * 1025 * math.pi * 125 * 9.81
     )
     assert result.steel_per_width_kg_per_m > 0
+
+
+def test_solves_keep_to_one_thread_and_give_the_others_back(tmp_path, monkeypatch):
+    def threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    import scipy.linalg  # noqa: F401 (so that its pool is counted from the start)
+
+    monkeypatch.setenv("OCTS_CACHE_DIR", str(tmp_path))
+    seen = {}
+    with threadpool_limits(2), listening(lambda task, *_: seen.setdefault(task, threads())):
+        before = threads()
+        octs.evaluate(model(SEA, BUOY, bodies__buoy__position=[0, 0, -0.4321]))
+        assert threads() == before
+    assert seen[SOLVING] == seen["Solving sea states"] == {1}
 
 
 def test_the_figures_add_up():

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from octs.common.threads import one_thread
 from octs.dynamics.transient.memory import Memory
 from octs.metrics.energy import electrical_power
 from octs.metrics.peaks import statistical_peak
@@ -59,6 +60,7 @@ def device_for(model: Model, waves: Sequence[Waves]) -> Device:
     return device
 
 
+@one_thread(load_scipy=True)
 def simulate_waves(
     model: Model, waves: Waves, options: Options, device: Device | None = None
 ) -> Simulation:
