@@ -109,7 +109,7 @@ def maximum(
     step: Floats | float,
     lowest: Floats | float,
 ) -> Floats:
-    """(s,): the best of `candidates`, (k, s) or (k, 1), improved by parabolas of shrinking width."""
+    """(s,): the best of `candidates`, (k, s) or (k, 1), improved by ever narrower parabolas."""
     candidates = np.maximum(candidates, lowest)
     values = np.array([function(candidate) for candidate in candidates])
     best = values.argmax(axis=0), np.arange(values.shape[1])

@@ -13,7 +13,7 @@ CLEAN = "Period (s),Width (m)\n4,0.25\n9.5,1234.5\n14,-3\n"
 SPELLINGS = {
     "clean": CLEAN.encode(),
     "utf-16": CLEAN.replace("\n", "\r\n").encode("utf-16"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "german": "Größe\n\nPeriod (s);Width (m)\n4;0,25\n9,5;1.234,5\n14;-3\n;\n".encode("cp1252"),
     "hint": b"sep=;\nPeriod (s);Width (m);\n4;0.25;\n9.5;1234.5;\n14;-3;",
     "quoted": '"Period (s)","Width (m)"\n"4","0,25"\n"9,5","1 234,5"\n"14","−3"\n'.encode(),
@@ -64,7 +64,7 @@ def test_a_stray_cell_far_out_in_a_workbook_is_refused(tmp_path):
         (b"a b\n1 2\n3 4\n5\n", "line 4: the row has 1 cell"),
         (b"a\tb\n1\t1,234\n", "line 2: the comma in '1,234' may be"),
         (b'a,b\n1,"2\n' + b"3,4\n" * 30, "line 2: a quotation mark is never closed"),
-        (gzip.compress(CLEAN.encode())[:-9], "cut off"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut off"),
         (b"PK\x03\x04 and no more", "not a workbook"),
     ],
 )
