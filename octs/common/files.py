@@ -36,8 +36,11 @@ def read_bytes(path: Path, limit: int = limits.DATA_FILE_BYTES) -> bytes:
         raise OctsError(f"can't read the file: {_reason(error)}", file=path) from error
 
 
-def decode(content: bytes, file: Path | str) -> str:
-    """Text in whatever encoding it was saved, with plain line ends."""
+def decode(content: bytes, file: Path | str, code_pages: bool = True) -> str:
+    """Text in whatever encoding it was saved, with plain line ends.
+
+    A code page has to be guessed. That is harmless to figures, but not to words that are kept.
+    """
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     head = content[:4096]
     if encoding is None and head.count(0) > len(head) / 4:
@@ -49,6 +52,10 @@ def decode(content: bytes, file: Path | str) -> str:
             raise OctsError(
                 f"the text is not valid {encoding}: {error.reason}", file=file
             ) from None
+        if not code_pages:
+            line = content.count(b"\n", 0, error.start) + 1
+            cause = "this is not UTF-8 text. Save the file again as UTF-8"
+            raise OctsError(cause, file=file, line=line) from None
         text = _decode_code_page(content, file)
     if "\0" in text:
         raise OctsError("this is not a text file", file=file)
@@ -65,8 +72,8 @@ def _decode_code_page(content: bytes, file: Path | str) -> str:
     return str(best)
 
 
-def read_text(path: Path, limit: int = limits.DATA_FILE_BYTES) -> str:
-    return decode(read_bytes(path, limit), path)
+def read_text(path: Path, limit: int = limits.DATA_FILE_BYTES, code_pages: bool = True) -> str:
+    return decode(read_bytes(path, limit), path, code_pages)
 
 
 @contextmanager

@@ -30,7 +30,7 @@ def open_model(source: str | os.PathLike[str]) -> Model:
         from octs.formats.exchange import read_exchange
 
         return read_exchange(path)
-    return Model.parse(read_text(path, limits.MODEL_FILE_BYTES), path)
+    return Model.parse(read_text(path, limits.MODEL_FILE_BYTES, code_pages=False), path)
 
 
 def load(source: str | os.PathLike[str]) -> Model:

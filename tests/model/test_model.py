@@ -97,11 +97,17 @@ def test_saving_elsewhere_keeps_paths_pointing_at_their_files(tmp_path):
     assert first.save(tmp_path / "b.toml").get(["resource", "file"]) == "old/waves.csv"
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_from_windows_opens(tmp_path, encoding):
     text = COMMENTED.replace("format = 1", 'format = 1\nname = "Bouée à l\'essai"')
     (tmp_path / "a.toml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     assert octs.load(tmp_path / "a.toml").name == "Bouée à l'essai"
+
+
+def test_a_code_page_is_not_guessed_since_a_save_would_keep_the_wrong_letters(tmp_path):
+    (tmp_path / "a.toml").write_bytes(COMMENTED.replace("inside a list", "буй").encode("cp1251"))
+    with pytest.raises(OctsError, match=r"a\.toml, line 12: this is not UTF-8"):
+        octs.load(tmp_path / "a.toml")
 
 
 @pytest.mark.parametrize(
