@@ -74,3 +74,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if not names:
         return "There are none to choose from."
     return f"Choose from: {', '.join(names[:20])}{'…' if len(names) > 20 else '.'}"
+
+
+def node_key(section: str, name: str, *inner: str) -> tuple[str, ...]:
+    """The place in the file of a node, given its name, a copy's ("raft[2]") or a motion's."""
+    return (section, name.partition(".")[0].partition("[")[0], *inner)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from octs.common.arrays import Complexes, Floats
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.dynamics.system import System
 
 
@@ -71,7 +71,7 @@ def _require_resistance(system: System, omega: Floats, settings: Settings) -> No
         raise OctsError(
             f"nothing resists {idle}: it has no inertia, damping or stiffness. Give it an "
             "inertia, or take it out of the body's dofs",
-            key=("bodies", idle.partition(".")[0].partition("[")[0]),
+            key=node_key("bodies", idle),
         )
 
 

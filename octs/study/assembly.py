@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from octs.common.arrays import MODES, Floats
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.dynamics import system as linear
 from octs.dynamics.mechanism import End, Mechanism
 from octs.dynamics.statics import Statics
@@ -16,7 +16,6 @@ from octs.model.schema.node import GROUND
 from octs.model.schema.pto import Pto
 from octs.model.spec import Spec
 from octs.study.masses import Built
-from octs.study.places import node_key
 from octs.study.wet import WetBodies
 
 AIR_MODULUS = 1.4 * 101_325.0  # Pa: air compressed without loss of heat

@@ -17,7 +17,7 @@ from octs.study.imports import import_bodies
 from octs.study.joint_loads import point_loads
 from octs.study.masses import Built, build_body
 from octs.study.overtopping import build_ramps
-from octs.study.places import INFEASIBLE, body_notice
+from octs.study.places import INFEASIBLE, NO_RESOURCE, body_notice
 from octs.study.site import design_sea, full_climate, solved_climate
 from octs.study.wet import WetBodies, solve_shapes
 from octs.waves.climate import Climate, SeaState
@@ -76,9 +76,7 @@ def build_device(
         climates = [*filter(None, [full]), *(Climate((state,)) for state in extra)]
         ends = [*map(float, omega), *(end for each in climates for end in each.band(water))]
         if not ends:
-            raise OctsError(
-                "the model has no resource: give it a site or sea states", key=("resource",)
-            )
+            raise OctsError(NO_RESOURCE, key=("resource",))
         band = min(ends), max(ends)
         states = [*(climate.sea_states if climate else ()), *extra]
         headings = tuple(
@@ -110,10 +108,10 @@ def _settled(device: Device) -> Device:
     """Steel changes the inertia, and so the joints' loads, and so the steel."""
     spec, hulls = device.spec, {name: body.hull for name, body in device.bodies.items()}
     beams = any(getattr(part, "member", None) for hull in hulls.values() for part in hull.parts)
-    if device.design_sea is None or not (beams or spec.constraints):
+    if (design := device.design_sea) is None or not (beams or spec.constraints):
         return device
     for _ in range(_ROUNDS):
-        storm = device.in_seas([device.design_sea])
+        storm = device.in_seas([design])
         loads = point_loads(spec, device.bodies, device.system, device.statics, storm)
         bodies = {**device.bodies, **_built(spec, hulls, device.design_wave, loads)}
         changes = {
@@ -126,7 +124,6 @@ def _settled(device: Device) -> Device:
         device = replace(device, bodies=bodies, system=system, statics=statics, storm=storm)
         if max(changes.values()) < _SETTLED:
             return device
-        assert device.design_sea is not None
     name = max(changes, key=changes.__getitem__)
     message = (
         f"Its steel and its joints' loads do not settle: after {_ROUNDS} rounds the steel still "

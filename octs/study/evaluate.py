@@ -20,7 +20,7 @@ from octs.study.diagnosis import device_warnings
 from octs.study.joint_loads import by_constraint, static_reactions
 from octs.study.masses import Built
 from octs.study.overtopping import annual, overtopping_warnings, reservoirs
-from octs.study.places import INFEASIBLE
+from octs.study.places import INFEASIBLE, NO_RESOURCE
 from octs.study.result import Result
 from octs.study.validity import (
     excursion_notes,
@@ -63,9 +63,7 @@ def preview(model: Model) -> Analysis | None:
 def _analysis(model: Model, device: Device) -> Analysis:
     with model.placing_errors():
         if (climate := device.climate) is None:
-            raise OctsError(
-                "the model has no resource: give it a site or sea states", key=("resource",)
-            )
+            raise OctsError(NO_RESOURCE, key=("resource",))
         gauged, gauges = waterline_gauges(device)
         seas = device.in_seas(climate.sea_states, gauges)
     spec, water = device.spec, device.system.water

@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from octs.common.arrays import Floats, Point, motion_at, point
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.common.notices import Notice
 from octs.geometry.contact import bounds, overlap, wetted_area
 from octs.geometry.hydrostatics import Hydrostatics
 from octs.geometry.parts import Part
 from octs.geometry.solids import Solid
 from octs.model.schema.body import Body
-from octs.study.places import INFEASIBLE, body_error, body_notice, node_key
+from octs.study.places import INFEASIBLE, body_error, body_notice
 from octs.waves.water import Water
 
 

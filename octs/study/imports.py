@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from octs.common.arrays import MODES, Floats, motion_at
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.common.notices import Notice
 from octs.formats.coefficients.imported import Imported, ImportedBody
 from octs.geometry.hydrostatics import Hydrostatics
@@ -17,7 +17,7 @@ from octs.hydro.problem import Solution
 from octs.model.schema.body import Body, CoefficientFile
 from octs.model.spec import Spec
 from octs.study.hulls import Hull
-from octs.study.places import body_error, body_notice, node_key
+from octs.study.places import body_error, body_notice
 from octs.study.wet import WetBodies
 from octs.waves.water import Water
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from octs.common.arrays import MODES, Floats
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.common.notices import Notice
 from octs.dynamics.mechanism import RigidBody
 from octs.geometry.lumps import Lump, volume_lump
@@ -17,7 +17,7 @@ from octs.structure.materials import Material, material
 from octs.structure.rules import Metal, Rules
 from octs.structure.sizing import Design, Sized, SizedPart, size_body
 from octs.study.hulls import Hull
-from octs.study.places import INFEASIBLE, body_error, body_notice, node_key
+from octs.study.places import INFEASIBLE, body_error, body_notice
 from octs.waves.water import Water
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from octs.common.arrays import Floats
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.common.notices import Notice
 from octs.dynamics.overtopping import Overtopper, in_sea_states
 from octs.geometry.contact import overlap
@@ -17,7 +17,6 @@ from octs.model.spec import Spec
 from octs.structure.loads import Wave
 from octs.study.hulls import Hull
 from octs.study.masses import Built, build_body
-from octs.study.places import node_key
 from octs.study.result import Reservoir
 from octs.waves.climate import SeaState
 from octs.waves.water import Water

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from octs.common.arrays import MODES
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.common.notices import Notice
 from octs.hydro import solve as hydro
 from octs.hydro.checks import Finding, first_of_each
@@ -79,7 +79,7 @@ def solve_shapes(
                 else hydro.solve(problem)
             )
     except OctsError as error:
-        raise error.at("bodies", names[0].partition("[")[0]) from None
+        raise error.at(*node_key("bodies", names[0])) from None
     if solution is None:
         raise NotCached
     return [WetBodies(names, solution, problem)]

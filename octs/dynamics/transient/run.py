@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from octs.common.arrays import Floats
-from octs.common.errors import OctsError
+from octs.common.errors import OctsError, node_key
 from octs.dynamics.bordered import Settings, moves
 from octs.dynamics.transient.coordinates import Coordinates
 from octs.dynamics.transient.history import History, history, observed
@@ -104,7 +104,7 @@ def _checked(give: Yield, name: str) -> Yield:
         raise OctsError(
             f"it vibrates too fast for a step of {give.step:.3g} s. Give a shorter step, or a "
             "softer spring",
-            key=("ptos", name.partition("[")[0]),
+            key=node_key("ptos", name),
         )
     return give
 
@@ -138,5 +138,5 @@ def _explained(diverged: Diverged, plant: Plant, clock: Clock) -> OctsError:
     return OctsError(
         f"the run diverged {diverged.step * clock.step:,.1f} s after the waves began: {dof} grew "
         f"without bound. {why}",
-        key=("bodies", dof.partition(".")[0].partition("[")[0]),
+        key=node_key("bodies", dof),
     )

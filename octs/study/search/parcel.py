@@ -9,6 +9,7 @@ from pathlib import Path
 import octs
 from octs.common.errors import OctsError
 from octs.model.model import Model
+from octs.study.places import NO_RESOURCE
 
 _folders: dict[str, Path] = {}
 
@@ -31,8 +32,7 @@ class Parcel:
     def of(cls, model: Model, scores: Iterable[str] = ()) -> "Parcel":
         """Raises OctsError if the model has a fault, or a file is missing."""
         if model.spec.resource is None:
-            cause = "the model has no resource: give it a site or sea states"
-            raise OctsError(cause, file=model.path)
+            raise OctsError(NO_RESOURCE, file=model.path)
         model = model.with_value(["name"], model.name).without(["layout"])
         contents: dict[str, bytes] = {}
         if model.files():

@@ -9,6 +9,7 @@ from octs.common.notices import Notice
 from octs.metrics.energy import annual_energy_mwh
 from octs.model.model import Model
 from octs.study.device import Device, build_device
+from octs.study.places import NO_RESOURCE
 from octs.study.result import Record
 from octs.study.simulation.batch import merged_warnings, run_all
 from octs.study.simulation.request import Options, checked_seed
@@ -67,7 +68,7 @@ def power_matrix(
 ) -> PowerMatrix:
     seed, device = checked_seed(seed), build_device(model)
     if (climate := device.climate) is None:
-        raise OctsError("the model has no resource: give it a site or sea states", file=model.path)
+        raise OctsError(NO_RESOURCE, file=model.path)
     states = climate.sea_states
     jobs = [
         (model, IrregularWaves((state,), seed + index), options, device)
